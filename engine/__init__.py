@@ -1,0 +1,1 @@
+"""All of SearchLens's computation. Nothing here knows about the dashboard."""

@@ -1,0 +1,1 @@
+"""Bucket elimination and the lower bounds that guide a search."""

@@ -1,0 +1,1 @@
+"""Cost networks, their evidence and their generators."""

@@ -1,0 +1,1 @@
+"""Depth-first and best-first AND/OR search, their caches and their events."""

@@ -1,0 +1,1 @@
+"""The shape of a problem: primal graph, orderings, pseudo trees and contexts."""
