@@ -1,0 +1,58 @@
+"""`searchlens`: serve the dashboard."""
+
+import errno
+import os
+import socket
+from typing import Annotated
+
+import typer
+
+from engine.errors import InputError
+from searchlens.home import HOME
+
+
+def dashboard(
+    context: typer.Context,
+    port: Annotated[
+        int | None,
+        typer.Option(min=1, max=65535, help="Port to serve on; 8501 or the next free one."),
+    ] = None,
+    host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not open a browser tab.")
+    ] = False,
+) -> None:
+    """Watch search algorithms think. With no command, open the dashboard."""
+    if context.invoked_subcommand is not None:
+        return
+    _check_address(host, port)
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": True if no_browser else None,
+        "server.showEmailPrompt": False,
+        "server.fileWatcherType": "none",
+        "browser.gatherUsageStats": False,
+        "global.developmentMode": False,
+    }
+    flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
+
+    from streamlit.web.cli import main as streamlit
+
+    # Streamlit reads the theme from the .streamlit folder beside the script.
+    streamlit(["run", str(HOME / "app.py"), *flags], prog_name="streamlit")
+
+
+def _check_address(host: str, port: int | None) -> None:
+    try:
+        family, kind, _, _, address = socket.getaddrinfo(host, port or 0, type=socket.SOCK_STREAM)[
+            0
+        ]
+        with socket.socket(family, kind) as probe:
+            if os.name == "posix":
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind(address)
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise InputError(f"port {port} is in use; choose another with --port") from None
+        raise InputError(f"cannot listen on {host!r}: {error}") from None

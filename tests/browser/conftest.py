@@ -1,0 +1,66 @@
+"""A real server and a real browser.
+
+    def test_start(page, server):
+        page.goto(f"{server}/search")
+
+A test fails if its page asks for anything outside the server, raises a script error or shows a
+Streamlit traceback.
+"""
+
+import contextlib
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+
+expect.set_options(timeout=harness.PATIENCE_SECONDS * 1000)
+
+
+@pytest.fixture(scope="session")
+def server():
+    """The base URL, with no final slash, of a server that the tests share."""
+    with harness.serve() as running:
+        yield running.url
+
+
+@pytest.fixture
+def start_server():
+    """`start_server("--flag", "value")` starts a server for this test and gives its base URL."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *flags, **options: stack.enter_context(harness.serve(*flags, **options)).url
+
+
+@pytest.fixture
+def fresh_server(start_server):
+    """The base URL of a server that nobody has visited."""
+    return start_server()
+
+
+# Playwright keeps an event loop running in its thread, so it must not outlive the browser tests.
+@pytest.fixture(scope="module")
+def browser():
+    if harness.find_chromium() is None:
+        pytest.skip("Chromium is not on PATH, and SEARCHLENS_CHROMIUM is not set")
+    with harness.chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def new_page(browser):
+    """`new_page(color_scheme="dark")` opens another user's tab, with Playwright's options."""
+    tabs = []
+    with contextlib.ExitStack() as stack:
+
+        def open_page(**options):
+            tabs.append(stack.enter_context(harness.open_tab(browser, **options)))
+            return tabs[-1].page
+
+        yield open_page
+    faults = [fault for tab in tabs for fault in tab.faults]
+    assert not faults, "\n".join(faults)
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
