@@ -1,0 +1,1 @@
+"""pyvis graphs, as pure functions."""
