@@ -1,0 +1,44 @@
+"""The Ergo format: the domains, each variable's parents, its table, and then optional names."""
+
+import itertools
+import re
+from collections.abc import Sequence
+
+from engine.formats import tables
+from engine.formats.text import Source, Tokens, counted, parse_numbers
+from engine.model.network import CostNetwork
+
+OPENING = re.compile(r"\s*\d+\s+\d+\s")
+
+Names = tuple[str, ...]
+
+
+def read_ergo(source: Source) -> CostNetwork:
+    tokens = source.tokens()
+    domains = tables.read_domains(tokens, tables.read_variable_count(tokens))
+    scopes = tables.read_scopes(tokens, domains, len(domains), parents_only=True)
+    read = tables.read_probability_tables(tokens, domains, scopes)
+    names, labels = _read_names(tokens, domains)
+    return CostNetwork(domains, read, "bayes", source.stem, names, labels)
+
+
+def _read_names(tokens: Tokens, domains: Sequence[int]) -> tuple[Names, tuple[Names, ...]]:
+    """The names and labels after the tables. Any that cannot be told apart are left out."""
+    first, count = tokens.position, len(domains)
+    words = tokens.words(count + sum(domains) + 1)
+    if len(words) not in (0, count, count + sum(domains)):
+        if parse_numbers(words[:1])[0] >= 0:
+            what = f"names or the end of the file after its {counted(count, 'table')}"
+            raise tokens.unexpected(what, first)
+        return (), ()
+    names, rest = tuple(words[:count]), iter(words[count:])
+    labels = tuple(tuple(itertools.islice(rest, size)) for size in domains)
+    distinct = all(len(set(row)) == size for row, size in zip(labels, domains, strict=True))
+    if not distinct or all(map(_placeholders, labels)):
+        labels = ()
+    return names if len(set(names)) == count else (), labels
+
+
+def _placeholders(labels: Names) -> bool:
+    """Converters fill the labels with X0000, X0001, …, which say less than 0, 1, …."""
+    return all(label == f"X{value:04}" for value, label in enumerate(labels))

@@ -1,0 +1,63 @@
+"""Evidence files: a count and then variable-value pairs, in 2010 after a number of samples."""
+
+from engine.formats.text import Source, Tokens, counted, whole_number
+from engine.limits import MAX_VARIABLES
+from engine.model.network import CostNetwork
+
+_MAX_WORDS = 10 * MAX_VARIABLES
+
+
+def read_evidence(source: Source, network: CostNetwork) -> dict[int, int]:
+    """The value of each observed variable of `network`. An empty file observes nothing."""
+    words = source.tokens().words(_MAX_WORDS)
+    if not words:
+        return {}
+    tokens = source.tokens()
+    count = tokens.integer("the number of observed variables")
+    # With one sample the 2010 form has an even number of words, and the other an odd number.
+    if len(words) != 1 + 2 * count:
+        if count == 1 and (len(words) % 2 == 0 or len(words) > 3):
+            count = tokens.integer("the number of observed variables")
+        elif _holds_samples(words, count):
+            raise tokens.error(f"the file holds {count} samples of evidence: keep only one")
+    evidence: dict[int, int] = {}
+    for pair in range(1, count + 1):
+        _read_pair(tokens, network, evidence, f"observation {pair:,} of {count:,}")
+    tokens.expect_end(f"its {counted(count, 'observation')}")
+    return evidence
+
+
+def _holds_samples(words: list[str], samples: int) -> bool:
+    position = 1
+    for _ in range(samples):
+        count = whole_number(words[position]) if position < len(words) else None
+        if count is None or count < 0:
+            return False
+        position += 1 + 2 * count
+    return position == len(words)
+
+
+def _read_pair(tokens: Tokens, network: CostNetwork, evidence: dict[int, int], pair: str) -> None:
+    variable = tokens.integer(f"the variable of {pair}")
+    if variable >= len(network.domains):
+        raise tokens.error(
+            f"the evidence names variable {variable}, but the model has "
+            f"{counted(len(network.domains), 'variable')}, numbered from 0; "
+            "is it for another model?"
+        )
+    value = tokens.integer(f"the value of {pair}")
+    if value >= network.domains[variable]:
+        raise tokens.error(
+            f"the evidence gives variable {variable} the value {value}, but it has "
+            f"{counted(network.domains[variable], 'value')}, numbered from 0; "
+            "is it for another model?"
+        )
+    if evidence.setdefault(variable, value) != value:
+        raise tokens.error(
+            f"the evidence gives variable {variable} both {evidence[variable]} and {value}"
+        )
+
+
+def write_evidence(network: CostNetwork) -> str:
+    pairs = [f"{variable} {value}\n" for variable, value in sorted(network.evidence.items())]
+    return f"{len(pairs)}\n" + "".join(pairs)

@@ -1,0 +1,59 @@
+"""From a model file, and its evidence, to a cost network."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.formats import bif, ergo, uai, wcsp
+from engine.formats.evidence import read_evidence
+from engine.formats.text import Source
+from engine.model.network import CostNetwork
+
+
+class Format(NamedTuple):
+    """`opening` matches the start of such a file once its comments are gone."""
+
+    title: str
+    extensions: tuple[str, ...]
+    opening: re.Pattern[str]
+    read: Callable[[Source], CostNetwork]
+
+
+# A file with no known extension takes the first format whose opening it matches.
+FORMATS = (
+    Format("UAI", (".uai",), uai.OPENING, uai.read_uai),
+    Format("BIF", (".bif",), bif.OPENING, bif.read_bif),
+    Format("WCSP", (".wcsp",), wcsp.OPENING, wcsp.read_wcsp),
+    Format("Ergo", (".erg", ".ergo"), ergo.OPENING, ergo.read_ergo),
+)
+
+
+def load_network(
+    path: str | os.PathLike[str], evidence_path: str | os.PathLike[str] | None = None
+) -> CostNetwork:
+    source = Source.from_path(path)
+    return read_network(source, None if evidence_path is None else Source.from_path(evidence_path))
+
+
+def read_network(source: Source, evidence: Source | None = None) -> CostNetwork:
+    network = format_of(source).read(source)
+    return network if evidence is None else network.with_evidence(read_evidence(evidence, network))
+
+
+def format_of(source: Source) -> Format:
+    """The format that the extension names, in any case, or else the one that the content has."""
+    if not source.text or source.text.isspace():
+        raise source.error("the file is empty", 1)
+    if source.extension == ".evid":
+        raise source.error("this is an evidence file: give it together with its model")
+    for known in FORMATS:
+        if source.extension in known.extensions:
+            return known
+    text = source.uncommented(("#", "%", "//"))
+    start = re.match(r"(?:\s++|/\*.*?\*/)*+", text, re.DOTALL)
+    for known in FORMATS:
+        if known.opening.match(text, start.end() if start else 0):
+            return known
+    listed = ", ".join(f"{known.title} ({known.extensions[0]})" for known in FORMATS)
+    raise source.error(f"this does not begin like a model in any of these formats: {listed}", 1)

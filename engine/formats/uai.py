@@ -1,0 +1,36 @@
+"""The UAI format: BAYES or MARKOV, the domains, the scopes and then the tables."""
+
+import re
+
+from engine.formats import tables
+from engine.formats.text import Source, counted
+from engine.model.network import CostNetwork
+
+OPENING = re.compile(r"\s*(bayes|markov)\s", re.IGNORECASE)
+
+
+def read_uai(source: Source) -> CostNetwork:
+    tokens = source.tokens()
+    kind = tokens.word("BAYES or MARKOV").lower()
+    if kind not in ("bayes", "markov"):
+        raise tokens.unexpected("BAYES or MARKOV")
+    domains = tables.read_domains(tokens, tables.read_variable_count(tokens))
+    scopes = tables.read_scopes(tokens, domains, tables.read_table_count(tokens))
+    read = tables.read_probability_tables(tokens, domains, scopes)
+    tokens.expect_end(f"its {counted(len(scopes), 'table')}")
+    return CostNetwork(domains, read, "bayes" if kind == "bayes" else "markov", source.stem)
+
+
+def write_uai(network: CostNetwork) -> str:
+    """A probabilistic network as UAI text. The format holds neither names nor evidence."""
+    lines = [
+        "BAYES" if network.kind == "bayes" else "MARKOV",
+        str(len(network.domains)),
+        " ".join(map(str, network.domains)),
+        str(len(network.tables)),
+    ]
+    lines += [" ".join(map(str, (len(table.scope), *table.scope))) for table in network.tables]
+    for table in network.tables:
+        lines += ["", str(table.costs.size)]
+        lines += map(" ".join, tables.probability_rows(network, table))
+    return "\n".join(lines) + "\n"
