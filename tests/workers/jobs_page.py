@@ -1,0 +1,27 @@
+"""A page that uses each part of `viz.controls.jobs`."""
+
+from functools import partial
+
+import streamlit as st
+
+from tests.workers import chores
+from viz.controls.jobs import run_job, run_sweep
+
+number = st.number_input("Number", value=2)
+st.text(f"square {run_job('small', chores.square, number, label='Squaring', small=True)}")
+
+match st.query_params.get("work"):
+    case "count":
+        ended = f"{st.query_params['folder']}/{number}"
+        value = run_job("long", chores.count_until_stopped, ended, label="Counting", draw=st.text)
+        st.text(f"count {value}")
+    case "sweep":
+        tasks = [partial(chores.square, n) for n in range(3)] + [chores.count_until_stopped] * 4
+
+        def show(outcomes, word="live"):
+            st.text(f"{word} {[outcome.value for outcome in outcomes]}")
+
+        if (outcomes := run_sweep("sweep", tasks, label="Sweeping", draw=show)) is not None:
+            show(outcomes, "kept")
+    case "die":
+        st.text(f"died {run_job('die', chores.die, label='Dying')}")
