@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import InputError
 from engine.formats import tables
 from engine.formats.bif_syntax import BifText
 from engine.formats.text import Source, counted, parse_numbers, quoted, whole_number
@@ -210,10 +209,7 @@ def _probabilities(text: BifText, statements: Sequence[re.Match[str]], size: int
 
 def write_bif(network: CostNetwork) -> str:
     """A Bayesian network as BIF text, with its names. The format holds no evidence."""
-    variables = range(len(network.domains))
-    children = sorted(table.scope[-1] if table.scope else -1 for table in network.tables)
-    if network.kind != "bayes" or children != list(variables):
-        raise InputError("BIF holds only Bayesian networks with one table for each variable")
+    ordered, variables = tables.child_tables(network, "BIF"), range(len(network.domains))
     names = [_written(network.variable_name(variable)) for variable in variables]
     states = [
         [_written(network.value_name(variable, value)) for value in range(size)]
@@ -223,7 +219,7 @@ def write_bif(network: CostNetwork) -> str:
     for name, listed in zip(names, states, strict=True):
         declared = f"  type discrete [ {len(listed)} ] {{ {', '.join(listed)} }};"
         lines += [f"variable {name} {{", declared, "}"]
-    for table in network.tables:
+    for table in ordered:
         *parents, child = table.scope
         given = " | " + ", ".join(names[parent] for parent in parents) if parents else ""
         lines.append(f"probability ( {names[child]}{given} ) {{")

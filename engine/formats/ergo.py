@@ -42,3 +42,23 @@ def _read_names(tokens: Tokens, domains: Sequence[int]) -> tuple[Names, tuple[Na
 def _placeholders(labels: Names) -> bool:
     """Converters fill the labels with X0000, X0001, …, which say less than 0, 1, …."""
     return all(label == f"X{value:04}" for value, label in enumerate(labels))
+
+
+def write_ergo(network: CostNetwork) -> str:
+    """A Bayesian network as Ergo text. Each name must be one word, so its spaces turn to `_`."""
+    ordered, variables = tables.child_tables(network, "Ergo"), range(len(network.domains))
+    lines = [str(len(variables)), " ".join(map(str, network.domains))]
+    lines += [" ".join(map(str, (len(table.scope) - 1, *table.scope[:-1]))) for table in ordered]
+    lines += ["", "/* Probabilities */"]
+    for table in ordered:
+        lines += [str(table.costs.size), *map(" ".join, tables.probability_rows(network, table))]
+    lines += ["", "/* Names */", *(_word(network.variable_name(v)) for v in variables)]
+    lines += ["", "/* Labels */"]
+    for variable, size in enumerate(network.domains):
+        lines.append(" ".join(_word(network.value_name(variable, value)) for value in range(size)))
+    return "\n".join(lines) + "\n"
+
+
+def _word(name: str) -> str:
+    """`name` with nothing in it that would end the word or open a comment."""
+    return re.sub(r"\s|^[#%/]|/(?=\*)", "_", name) or "_"

@@ -143,3 +143,12 @@ def probability_rows(network: CostNetwork, table: CostTable) -> list[list[str]]:
     rows = probabilities.reshape(-1, probabilities.shape[-1]).tolist()
     # Fourteen digits drop the noise that the logarithm and its inverse add to 0.3.
     return [[f"{probability:.14g}" for probability in row] for row in rows]
+
+
+def child_tables(network: CostNetwork, title: str) -> list[CostTable]:
+    """Each variable's own table, in order, for a format that can hold nothing else."""
+    ordered = sorted(network.tables, key=lambda table: table.scope[-1:])
+    children = [(variable,) for variable in range(len(network.domains))]
+    if network.kind != "bayes" or [table.scope[-1:] for table in ordered] != children:
+        raise InputError(f"{title} holds only Bayesian networks with one table for each variable")
+    return ordered

@@ -1,0 +1,71 @@
+"""Seeded random problems, after sections 2.5 and 3.6 of Marinescu (2008)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from engine.model.generators import constraints, probabilistic
+from engine.model.network import CostNetwork
+from engine.settings import Settings
+
+__all__ = ["GENERATORS", "Generator"]
+
+
+@dataclass(frozen=True)
+class Generator:
+    """`build` takes an instance of `settings`, and gives the same network for the same one."""
+
+    name: str
+    title: str
+    summary: str
+    settings: type[Settings]
+    build: Callable[[Any], CostNetwork]
+
+
+GENERATORS: dict[str, Generator] = {
+    generator.name: generator
+    for generator in (
+        Generator(
+            "bayes",
+            "Random Bayesian network",
+            "n variables with k values, of which c have p random parents and a random table.",
+            probabilistic.BayesSettings,
+            probabilistic.random_bayes,
+        ),
+        Generator(
+            "noisy-or",
+            "Noisy-OR network",
+            "Any parent that is on may turn its child on, as diseases cause symptoms.",
+            probabilistic.NoisyOrSettings,
+            probabilistic.noisy_or,
+        ),
+        Generator(
+            "grid",
+            "Grid",
+            "Each cell depends on those above it and to its left, some of them with certainty.",
+            probabilistic.GridSettings,
+            probabilistic.grid,
+        ),
+        Generator(
+            "coding",
+            "Coding network",
+            "Recover a message from its bits and parity checks, sent over a noisy channel.",
+            probabilistic.CodingSettings,
+            probabilistic.coding,
+        ),
+        Generator(
+            "wcsp",
+            "Random weighted CSP",
+            "Tables of random whole costs over random variables, with some tuples forbidden.",
+            constraints.WcspSettings,
+            constraints.random_wcsp,
+        ),
+        Generator(
+            "colouring",
+            "Graph colouring",
+            "Colour a random graph so that as few edges as possible join equal colours.",
+            constraints.ColouringSettings,
+            constraints.colouring,
+        ),
+    )
+}
