@@ -141,12 +141,16 @@ def _describe(settings: Any) -> tuple[Setting, ...]:
 
 
 @dataclass(frozen=True)
-class RunSettings(Settings):
-    """What every algorithm takes: a seed and a budget."""
-
+class SeededSettings(Settings):
     seed: int = setting(
         0, "Seed", "The same seed gives the same run.", low=0, high=2**32 - 1, advanced=True
     )
+
+
+@dataclass(frozen=True)
+class RunSettings(SeededSettings):
+    """What every algorithm takes: a seed and a budget."""
+
     time_limit: float | None = setting(
         None, "Time limit (s)", "Stop after this long and keep the best.", low=0, advanced=True
     )

@@ -105,6 +105,10 @@ class CostNetwork:
         return tuple(table.given(self.fixed) for table in self.tables)
 
     @cached_property
+    def free_scopes(self) -> tuple[tuple[int, ...], ...]:
+        return tuple(table.scope for table in self.free_tables)
+
+    @cached_property
     def integral(self) -> bool:
         """Whether every finite cost is a whole number, so that sums are exact."""
         if self.probabilistic:

@@ -1,0 +1,71 @@
+"""The heuristics by name, with their settings."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.bounds.elimination import eliminate
+from engine.bounds.heuristic import Heuristic, ZeroHeuristic
+from engine.bounds.plan import plan_within
+from engine.bounds.static import StaticMiniBuckets
+from engine.limits import DEFAULT_MEMORY_MB
+from engine.run import Run
+from engine.settings import Settings, setting
+from engine.structure.pseudo_tree import PseudoTree
+
+TITLES = {"smb": "Static mini-buckets", "zero": "None (h = 0)"}
+# The share of the memory limit that a heuristic's tables may take. The search has the rest.
+TABLE_SHARE = 0.6
+
+
+@dataclass(frozen=True)
+class MemorySettings(Settings):
+    memory: int = setting(
+        DEFAULT_MEMORY_MB,
+        "Memory limit (MB)",
+        "For heuristic tables and the cache. Past it the i-bound is lowered or the cache evicts.",
+        low=1,
+        high=2**24,
+        advanced=True,
+    )
+
+    @property
+    def memory_bytes(self) -> int:
+        return self.memory * 2**20
+
+
+@dataclass(frozen=True)
+class HeuristicSettings(MemorySettings):
+    heuristic: str = setting(
+        "smb", "Heuristic", "What estimates the cost still to come below a node.", choices=TITLES
+    )
+    ibound: int = setting(
+        10,
+        "i-bound",
+        "The most variables in a mini-bucket. Higher is tighter, and costs time and memory.",
+        low=1,
+        high=1000,
+    )
+    moment_matching: bool = setting(
+        True,
+        "Moment matching",
+        "Shift cost between the mini-buckets of a bucket so that they agree. Tightens the bound.",
+        advanced=True,
+    )
+
+
+def static_mini_buckets(run: Run, tree: PseudoTree, settings: HeuristicSettings) -> Heuristic:
+    room = int(settings.memory_bytes * TABLE_SHARE)
+    plan = plan_within(run.network, tree, settings.ibound, room)
+    if plan.ibound < settings.ibound:
+        run.notes.append(
+            f"The i-bound was lowered from {settings.ibound} to {plan.ibound} "
+            f"to fit in {settings.memory:,} MB."
+        )
+    run.statistics |= {"ibound": plan.ibound, "table_bytes": plan.bytes}
+    return StaticMiniBuckets(plan, eliminate(plan, settings.moment_matching, run.stopped))
+
+
+HEURISTICS: dict[str, Callable[[Run, PseudoTree, HeuristicSettings], Heuristic]] = {
+    "smb": static_mini_buckets,
+    "zero": lambda run, tree, settings: ZeroHeuristic(run.network, tree),
+}

@@ -1,0 +1,125 @@
+"""Every algorithm by name. A new one is a module, a settings class and a line here."""
+
+import dataclasses
+import pkgutil
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from engine.errors import InputError
+from engine.model.network import CostNetwork
+from engine.monitor import UNWATCHED, Monitor
+from engine.result import Result
+from engine.search import options
+from engine.settings import Settings, unknown_name
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """`function(problem, settings, record, monitor)` gives a `Result`.
+
+    It is named as "module:function" so that listing the algorithms imports none of them. One that
+    is `steppable` records up to `record` events for the search player.
+    """
+
+    name: str
+    title: str
+    summary: str
+    settings: type[Settings]
+    function: str
+    steppable: bool = True
+    problems: tuple[type, ...] = (CostNetwork,)
+
+
+EXACT = (
+    Algorithm(
+        "aobb",
+        "AND/OR branch and bound",
+        "Depth first. Solves independent parts separately, prunes by bounds and caches by context.",
+        options.DepthFirstSettings,
+        "engine.search.solvers:aobb",
+    ),
+    Algorithm(
+        "aobf",
+        "AND/OR best first",
+        "Always extends the most promising partial solution. Fewest nodes, most memory.",
+        options.GuidedSettings,
+        "engine.search.solvers:aobf",
+    ),
+    Algorithm(
+        "bb",
+        "OR branch and bound",
+        "Assigns the variables in one chain, blind to independent parts.",
+        options.GuidedSettings,
+        "engine.search.solvers:bb",
+    ),
+    Algorithm(
+        "exhaustive",
+        "Exhaustive traversal",
+        "Visits the whole AND/OR tree, or with a cache the whole graph, and never prunes.",
+        options.TraversalSettings,
+        "engine.search.solvers:exhaustive",
+    ),
+    Algorithm(
+        "be",
+        "Bucket elimination",
+        "No search: eliminates one variable at a time, in memory exponential in the width.",
+        options.EliminationSettings,
+        "engine.search.solvers:be",
+        steppable=False,
+    ),
+    Algorithm(
+        "auto",
+        "Automatic",
+        "Starts cheap, and strengthens its heuristic as the problem proves hard.",
+        options.BoundedSettings,
+        "engine.search.auto:auto",
+        steppable=False,
+    ),
+)
+
+ALGORITHMS = {algorithm.name: algorithm for algorithm in EXACT}
+
+
+def setting_names(algorithm: Algorithm) -> set[str]:
+    return {described.name for described in algorithm.settings.describe()}
+
+
+def configure(name: str, values: Mapping[str, object]) -> tuple[Algorithm, Settings, list[str]]:
+    """The algorithm, its checked settings, and the given settings that only other algorithms use.
+
+    `auto` with a setting that it would otherwise choose by itself is `aobb` with that setting.
+    """
+    if name not in ALGORITHMS:
+        raise InputError(unknown_name("algorithm", name, ALGORITHMS))
+    algorithm = ALGORITHMS[name]
+    chosen_by_auto = setting_names(ALGORITHMS["aobb"]) - setting_names(ALGORITHMS["auto"])
+    if name == "auto" and chosen_by_auto & set(values):
+        algorithm = ALGORITHMS["aobb"]
+    used = setting_names(algorithm)
+    others = {s.name: s for other in ALGORITHMS.values() for s in other.settings.describe()}
+    unused = [key for key in values if key in others and key not in used]
+    own = {key: value for key, value in values.items() if key not in unused}
+    return algorithm, algorithm.settings.parse(own), unused
+
+
+def solve(
+    problem: object,
+    algorithm: str = "auto",
+    values: Mapping[str, object] | None = None,
+    *,
+    record: int = 0,
+    monitor: Monitor = UNWATCHED,
+) -> Result:
+    """Run `algorithm` with the settings in `values`, keeping up to `record` events."""
+    chosen, settings, unused = configure(algorithm, values or {})
+    if not isinstance(problem, chosen.problems):
+        able = [name for name, other in ALGORITHMS.items() if isinstance(problem, other.problems)]
+        raise InputError(f"{chosen.name} cannot solve this kind of problem; use {', '.join(able)}")
+    result: Result = pkgutil.resolve_name(chosen.function)(problem, settings, record, monitor)
+    notes = [f"{chosen.name} does not use the setting {name}." for name in unused]
+    return dataclasses.replace(
+        result,
+        algorithm=result.algorithm or chosen.name,
+        settings=result.settings or settings.values(),
+        notes=(*notes, *result.notes),
+    )

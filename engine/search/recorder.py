@@ -1,0 +1,62 @@
+"""Writes a plain search's events, up to a limit, and numbers its nodes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.search.events import EVENT, NO_NODE, Annotation, Event, Stage, Trace
+from engine.search.space import Choice, Part
+
+Row = tuple[int, int, int, int, int, float, float, float]
+
+
+class Recorder:
+    """Keeps the first `limit` events. With a limit of 0 it only hands out node numbers."""
+
+    def __init__(self, limit: int = 0) -> None:
+        self.limit = limit
+        self.active = limit > 0
+        self.rows: list[Row] = []
+        self.annotations: dict[int, Annotation] = {}
+        self.next_node = 1
+
+    def emit(
+        self,
+        kind: Event,
+        node: int = NO_NODE,
+        a: float = 0.0,
+        b: float = 0.0,
+        c: float = 0.0,
+        *,
+        ref: int = NO_NODE,
+        variable: int = -1,
+        value: int = -1,
+    ) -> None:
+        if self.active:
+            self.active = len(self.rows) < self.limit
+            if self.active:
+                self.rows.append((kind, node, ref, variable, value, a, b, c))
+
+    def annotate(self, annotation: Annotation) -> None:
+        """Attach `annotation` to the latest event."""
+        if self.active:
+            self.annotations[len(self.rows) - 1] = annotation
+
+    def and_nodes(self, parent: int, variable: int, choices: Sequence[Choice]) -> int:
+        """Make a node for each choice, and return the number of the first."""
+        first = self.next_node
+        self.next_node += len(choices)
+        for node, (value, weight, h, _) in enumerate(choices if self.active else (), first):
+            self.emit(Event.AND_NODE, node, weight, h, ref=parent, variable=variable, value=value)
+        return first
+
+    def or_nodes(self, parent: int, parts: Sequence[Part]) -> int:
+        """Make a node for each part, and return the number of the first."""
+        first = self.next_node
+        self.next_node += len(parts)
+        for node, part in enumerate(parts if self.active else (), first):
+            self.emit(Event.OR_NODE, node, part.h, ref=parent, variable=part.variable)
+        return first
+
+    def trace(self, stage: Stage) -> Trace:
+        return Trace(stage, np.array(self.rows, dtype=EVENT), not self.active, self.annotations)
