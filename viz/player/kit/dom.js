@@ -1,0 +1,47 @@
+/** Elements built from text nodes only, so that a name from a file can never become markup. */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ */
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+/** A 16 × 16 line icon. @param {string} outline an SVG path */
+export function icon(outline, className = "") {
+  const namespace = "http://www.w3.org/2000/svg";
+  const svg = document.createElementNS(namespace, "svg");
+  svg.setAttribute("viewBox", "0 0 16 16");
+  svg.setAttribute("class", `icon ${className}`);
+  svg.setAttribute("aria-hidden", "true");
+  svg.appendChild(document.createElementNS(namespace, "path")).setAttribute("d", outline);
+  return svg;
+}
+
+/**
+ * @param {string} name the accessible name
+ * @param {Node | string} face
+ * @param {() => void} action
+ */
+export function button(name, face, action, hint = "") {
+  const title = hint ? `${name} (${hint})` : name;
+  const made = element("button", { type: "button", "aria-label": name, title }, face);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/**
+ * Scroll a box, and never the page, until a child shows.
+ * @param {HTMLElement} box @param {HTMLElement} child
+ */
+export function reveal(box, child, margin = 18) {
+  const top = child.getBoundingClientRect().top - box.getBoundingClientRect().top + box.scrollTop;
+  const least = top + child.offsetHeight + margin - box.clientHeight;
+  box.scrollTop = Math.min(Math.max(box.scrollTop, least), top - margin);
+}

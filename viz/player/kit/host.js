@@ -1,0 +1,88 @@
+/** The browser's half of `component.timeline`: keeps one player alive across Streamlit's reruns. */
+
+import { unframe } from "./bytes.js";
+
+/** How long the position must rest before Python hears of it. */
+const REST_MS = 700;
+
+/**
+ * @typedef {object} MountOptions
+ * @property {import("./theme.js").Palettes} palettes
+ * @property {number} [position]
+ * @property {boolean} [autoplay]
+ * @property {number} [height] in pixels
+ * @property {(position: number, playing: boolean) => void} [moved]
+ *
+ * @typedef {object} Mounted
+ * @property {(position: number) => void} seek
+ * @property {(height?: number) => void} restyle reads the page's theme again
+ * @property {() => void} destroy
+ *
+ * @typedef {(parent: ParentNode, data: Uint8Array, options: MountOptions) => Promise<Mounted>} Mount
+ *
+ * @typedef {object} Component what Streamlit passes on each run
+ * @property {Uint8Array} data
+ * @property {string} key
+ * @property {ParentNode} parentElement
+ * @property {(name: string, value: unknown) => void} setStateValue
+ */
+
+class Host {
+  /** @type {Mounted | null} */
+  player = null;
+  digest = "";
+  serial = -1;
+  timer = 0;
+  /** Mounting is asynchronous, so runs take turns. */
+  queue = Promise.resolve();
+  /** @type {Component["setStateValue"]} */
+  setState = () => {};
+
+  /** @param {Mount} mount @param {Component} component */
+  async update(mount, { data, parentElement, setStateValue }) {
+    const { header, body } = unframe(data);
+    const sought = header.serial !== this.serial;
+    this.setState = setStateValue;
+    this.serial = header.serial;
+    if (this.player && header.digest === this.digest) {
+      this.player.restyle(header.height);
+      if (sought) this.player.seek(header.position);
+      return;
+    }
+    this.stop();
+    this.digest = header.digest;
+    this.player = await mount(parentElement, body, { ...header, moved: this.moved });
+  }
+
+  /** @param {number} position @param {boolean} playing */
+  moved = (position, playing) => {
+    clearTimeout(this.timer);
+    // Opening at the position that Python asked for is no news.
+    if (playing || !this.player) return;
+    const report = { serial: this.serial, position };
+    this.timer = window.setTimeout(() => this.setState("rest", report), REST_MS);
+  };
+
+  stop() {
+    clearTimeout(this.timer);
+    this.player?.destroy();
+    this.player = null;
+  }
+}
+
+/** The default export of a module for `component.timeline`. @param {Mount} mount */
+export function hosted(mount) {
+  /** @type {WeakMap<ParentNode, Host>} */
+  const hosts = new WeakMap();
+  return async (/** @type {Component} */ component) => {
+    const host = hosts.get(component.parentElement) ?? new Host();
+    hosts.set(component.parentElement, host);
+    const turn = host.queue.then(() => host.update(mount, component));
+    host.queue = turn.catch(() => {});
+    await turn;
+    // Streamlit also cleans up after a run that a newer one has overtaken; the player then stays.
+    return () => {
+      if (!component.parentElement.isConnected) host.stop();
+    };
+  };
+}

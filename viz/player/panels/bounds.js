@@ -1,0 +1,87 @@
+/** The best cost and the proved lower bound, closing in on each other over the steps. */
+
+import { element } from "../kit/dom.js";
+import { Surface } from "../kit/surface.js";
+import { brief, cost } from "../replay/numbers.js";
+import { Kind } from "../replay/trace.js";
+import { panel } from "./panel.js";
+
+const LEFT = 38;
+const PAD = 8;
+
+export class BoundsPanel {
+  /** @param {import("../replay/replay.js").Replay} replay @param {() => void} redraw */
+  constructor(replay, redraw) {
+    const { byKind, trace } = replay;
+    const events = [...byKind[Kind.SOLUTION], ...byKind[Kind.BOUND], ...byKind[Kind.FINISH]];
+    const values = [trace.c[0], ...events.map((event) => trace.a[event])].filter(Number.isFinite);
+    this.replay = replay;
+    this.low = values.reduce((least, value) => Math.min(least, value), Infinity);
+    this.high = values.reduce((most, value) => Math.max(most, value), -Infinity);
+    this.surface = new Surface("Bounds over time", redraw);
+    this.upper = element("span", { class: "upper" });
+    this.lower = element("span", { class: "lower" });
+    const help = "The optimum lies between the best cost so far and the proved lower bound";
+    this.element = panel("bounds", "Bounds", help, this.surface.canvas, this.lower, this.upper);
+  }
+
+  /** @param {import("./panel.js").Moment} moment @param {import("../kit/theme.js").Theme} theme */
+  show({ step, time }, { colours, font }) {
+    const { replay, low, high } = this;
+    const [upper, lower] = [replay.upper(time), replay.lower(time)];
+    const found = replay.count(Kind.SOLUTION, time) > 0;
+    this.upper.textContent =
+      upper < Infinity ? `${found ? "best" : "to beat"} ${cost(upper)}` : "no solution";
+    this.lower.textContent = lower > -Infinity ? `lower ${cost(lower)}` : "";
+    const context = this.surface.clear();
+    const { width, height } = this.surface;
+    if (low > high) return;
+    const yOf = (/** @type {number} */ value) =>
+      high === low ? height / 2 : PAD + ((high - value) / (high - low)) * (height - 2 * PAD);
+    context.font = `11px ${font}`;
+    context.textAlign = "right";
+    for (const value of new Set([low, high])) {
+      context.fillStyle = colours.grid;
+      context.fillRect(LEFT, Math.round(yOf(value)), width - LEFT - PAD, 1);
+      context.fillStyle = colours.muted;
+      context.fillText(brief(value), LEFT - 5, yOf(value), LEFT - 7);
+    }
+    const perStep = (width - LEFT - PAD) / Math.max(1, replay.steps.length - 1);
+    const columns = [];
+    for (let x = 0; x < step * perStep; x++) {
+      const at = replay.steps[Math.floor(x / perStep) + 1] - 1;
+      columns.push({ x: LEFT + x, upper: replay.upper(at), lower: replay.lower(at) });
+    }
+    columns.push({ x: LEFT + step * perStep, upper, lower });
+    context.fillStyle = `${colours.bound}1c`;
+    for (const column of columns.filter((column) => Number.isFinite(column.lower))) {
+      const top = column.upper < Infinity ? yOf(column.upper) : 0;
+      context.fillRect(column.x, top, 1, yOf(column.lower) - top);
+    }
+    this.#line(
+      columns.map((column) => [column.x, yOf(column.lower), column.lower]),
+      colours.bound,
+    );
+    this.#line(
+      columns.map((column) => [column.x, yOf(column.upper), column.upper]),
+      colours.solution,
+    );
+  }
+
+  /** A line through the finite values, ending in a dot. @param {number[][]} points x, y and value @param {string} colour */
+  #line(points, colour) {
+    const { context } = this.surface;
+    const finite = points.filter(([, , value]) => Number.isFinite(value));
+    if (finite.length === 0) return;
+    context.strokeStyle = colour;
+    context.fillStyle = colour;
+    context.lineWidth = 2;
+    context.beginPath();
+    for (const [x, y] of finite) context.lineTo(x, y);
+    context.stroke();
+    const [x, y] = finite[finite.length - 1];
+    context.beginPath();
+    context.arc(x, y, 3.5, 0, 2 * Math.PI);
+    context.fill();
+  }
+}

@@ -1,0 +1,97 @@
+/** The card that tells all that is known about the clicked node at this step. */
+
+import { button, element, icon } from "../kit/dom.js";
+import { Status } from "../replay/history.js";
+import { cost } from "../replay/numbers.js";
+import { sentence } from "../replay/sentences.js";
+import { NONE } from "../replay/trace.js";
+import { annotationFacts } from "./narration.js";
+
+const STATUS = ["waiting", "expanded", "finished", "pruned", "dead end", "cache hit"];
+const MOST_EVENTS = 12;
+const MOST_ANCESTORS = 12;
+
+/**
+ * @param {import("../replay/replay.js").Replay} replay @param {number} node @param {number} time
+ * @returns {string[][]} labels and values
+ */
+function facts(replay, node, time) {
+  const { nodes, history, trace } = replay;
+  const { status, value, exact, link } = history.at(node, time);
+  const path = nodes.path(node).filter((above) => !nodes.isOr(above));
+  const names = path
+    .slice(0, -1)
+    .slice(0, MOST_ANCESTORS)
+    .map((above) => nodes.name(above));
+  if (path.length - 1 > MOST_ANCESTORS) names.push("…");
+  const rows = [["Status", replay.skipped(node, time) ? "never expanded" : STATUS[status]]];
+  if (!nodes.isOr(node)) rows.push([node ? "Arc weight" : "Constant", cost(nodes.weight(node))]);
+  rows.push(["Estimate h", cost(nodes.h(node))]);
+  if (!Number.isNaN(value)) {
+    const improving = status === Status.EXPANDED && !trace.stage.best_first;
+    const quality = exact ? "exact" : improving ? "best so far" : "lower bound";
+    rows.push(["Value", `${cost(value)} (${quality})`]);
+  }
+  if (link !== NONE && status !== Status.REUSED) {
+    rows.push([trace.stage.best_first ? "Marked" : "Best child", nodes.name(link)]);
+  }
+  rows.push(["Path weight", cost(path.reduce((sum, above) => sum + nodes.weight(above), 0))]);
+  if (names.length) rows.push(["Path", names.reverse().join(", ")]);
+  const notes = replay.annotationsOf(node, time).flatMap(annotationFacts);
+  return [...rows, ...new Map(notes.map(([label, text]) => [label, text]))];
+}
+
+export class Details {
+  /** @param {import("../tree/view.js").TreeView} view @param {(step: number) => void} go */
+  constructor(view, go) {
+    this.view = view;
+    this.go = go;
+    this.element = element("section", { class: "details scrolls", "aria-label": "Node details" });
+  }
+
+  /** @param {import("./panel.js").Moment} moment */
+  show({ time }) {
+    const { view } = this;
+    const { replay, selected: node } = view;
+    this.element.hidden = node === NONE || replay.nodes.born[node] > time;
+    if (this.element.hidden) return;
+    const title = `${replay.nodes.isOr(node) ? "OR" : "AND"} node: ${replay.nodes.name(node)}`;
+    const close = button(
+      "Close details",
+      icon("M4 4l8 8M12 4l-8 8"),
+      () => view.select(NONE),
+      "Esc",
+    );
+    const rows = facts(replay, node, time).flatMap(([label, value]) => [
+      element("dt", {}, label),
+      element("dd", {}, value),
+    ]);
+    const events = [...replay.history.events(node, time).slice(-MOST_EVENTS)].map((event) => {
+      const step = replay.stepOf(event);
+      const link = button(`Go to step ${step}`, String(step), () => this.go(step));
+      return element("li", {}, link, element("span", {}, sentence(replay, event)));
+    });
+    this.element.replaceChildren(
+      element("header", {}, element("h3", {}, title), ...this.#actions(node, time), close),
+      element("dl", {}, ...rows),
+      element("ul", {}, ...events),
+    );
+  }
+
+  /** @param {number} node @param {number} time */
+  #actions(node, time) {
+    const { view } = this;
+    const { status, link } = view.replay.history.at(node, time);
+    if (status === Status.REUSED) {
+      const visit = () => {
+        view.unfold(link);
+        view.select(link);
+      };
+      return [button("Show the reused node", "Show reused", visit)];
+    }
+    if (view.replay.nodes.children(node, time).length === 0) return [];
+    return view.scene.open[view.scene.index.get(node) ?? NONE]
+      ? [button("Fold this subtree", "Fold", () => view.setOpen(node, false))]
+      : [button("Open this subtree", "Open", () => view.unfold(node))];
+  }
+}

@@ -1,0 +1,159 @@
+/** The search player: one transport, and the tree and panels that keep in step with it. */
+
+import { element } from "./kit/dom.js";
+import { hosted } from "./kit/host.js";
+import { applyTheme } from "./kit/theme.js";
+import { Transport } from "./kit/transport.js";
+import { BoundsPanel } from "./panels/bounds.js";
+import { CachePanel } from "./panels/cache.js";
+import { CodePanel } from "./panels/code.js";
+import { Details } from "./panels/details.js";
+import { Narration } from "./panels/narration.js";
+import { PseudoTreePanel } from "./panels/pseudo-tree.js";
+import { Replay } from "./replay/replay.js";
+import { KIND_NAMES, Kind, NONE, unpack } from "./replay/trace.js";
+import { legend, Tools } from "./tree/tools.js";
+import { TreeView } from "./tree/view.js";
+
+/** @typedef {import("./kit/host.js").MountOptions} MountOptions */
+
+const JUMPS = [
+  { name: "prune", key: "p", meaning: "pruned", kind: Kind.PRUNE },
+  { name: "cache hit", key: "h", meaning: "cache", kind: Kind.CACHE_HIT },
+  { name: "solution", key: "s", meaning: "solution", kind: Kind.SOLUTION },
+];
+
+class Player {
+  /** @param {ParentNode} parent @param {Replay} replay @param {MountOptions} options */
+  constructor(parent, replay, options) {
+    const attributes = {
+      class: "kit player",
+      role: "region",
+      "aria-label": "Search player",
+      tabindex: "0",
+    };
+    this.root = parent.appendChild(element("div", attributes));
+    this.replay = replay;
+    this.options = options;
+    this.theme = applyTheme(this.root, options.palettes);
+    this.view = new TreeView(replay, this.theme, () => this.#showViewState());
+    this.tools = new Tools(this.view, this.root);
+    this.details = new Details(this.view, (step) => this.transport.go(step));
+    this.narration = new Narration(replay, () => this.transport.playing);
+    this.panels = this.#panels();
+    /** @type {Transport} */
+    this.transport = new Transport({
+      root: this.root,
+      count: replay.steps.length,
+      marks: JUMPS.map((jump) => ({
+        ...jump,
+        steps: replay.byKind[jump.kind].map((event) => replay.stepOf(event)),
+      })),
+      keys: { ...this.tools.keys, escape: () => this.view.select(NONE) },
+      show: (step) => this.#show(step),
+      changed: (playing) => options.moved?.(replay.steps[this.transport.step], playing),
+    });
+    this.#assemble();
+    this.restyle(options.height);
+    this.seek(options.position ?? 0);
+    if (options.autoplay) this.transport.play();
+  }
+
+  /** Stop at the step that holds an event. @param {number} event */
+  seek(event) {
+    this.transport.go(this.replay.stepOf(event));
+  }
+
+  restyle(height = 600) {
+    this.root.style.setProperty("--height", `${height}px`);
+    this.theme = applyTheme(this.root, this.options.palettes);
+    this.view.theme = this.theme;
+    this.transport.paint(this.theme.colours);
+    this.#show(this.transport.step);
+  }
+
+  destroy() {
+    this.transport.destroy();
+    this.view.destroy();
+    this.root.remove();
+  }
+
+  /** A search with no fixed pseudo tree has no cache either. @returns {import("./panels/panel.js").Panel[]} */
+  #panels() {
+    const { replay } = this;
+    const redraw = () => this.#showPanels();
+    const cache = new CachePanel(replay, redraw);
+    const structure = replay.trace.stage.order.length
+      ? [new PseudoTreePanel(replay, cache, redraw), cache]
+      : [];
+    return [new CodePanel(replay), ...structure, new BoundsPanel(replay, redraw)];
+  }
+
+  #assemble() {
+    const { replay, root } = this;
+    const { length, truncated } = replay.trace;
+    const canvas = element("div", { class: "stage" }, this.view.surface.canvas, this.tools.element);
+    const side = element("div", { class: "side" }, ...this.panels.map((panel) => panel.element));
+    side.append(this.details.element);
+    root.append(
+      this.transport.element,
+      this.narration.element,
+      element(
+        "div",
+        { class: "main" },
+        element("div", { class: "tree" }, canvas, legend(replay)),
+        side,
+      ),
+    );
+    if (truncated) {
+      const title = "The search went on after the last recorded step";
+      this.transport.scrubber.element.after(
+        element("span", { class: "cut", title }, "recording ends"),
+      );
+    }
+    Object.assign(root.dataset, { events: length, truncated, totalNodes: replay.nodes.count });
+  }
+
+  /** @param {number} step */
+  #show(step) {
+    const { replay } = this;
+    const moment = replay.moment(step);
+    const { time } = moment;
+    this.view.show(moment);
+    this.narration.show(moment);
+    this.#showViewState();
+    this.#showPanels();
+    Object.assign(this.root.dataset, {
+      event: moment.event,
+      kind: KIND_NAMES[moment.kind],
+      node: moment.node,
+      nodes: 1 + replay.count(Kind.OR_NODE, time) + replay.count(Kind.AND_NODE, time),
+      prunes: replay.count(Kind.PRUNE, time),
+      hits: replay.count(Kind.CACHE_HIT, time),
+      solutions: replay.count(Kind.SOLUTION, time),
+      upper: replay.upper(time),
+      lower: replay.lower(time),
+    });
+  }
+
+  #showPanels() {
+    for (const panel of this.panels) panel.show(this.view.moment, this.theme);
+  }
+
+  #showViewState() {
+    this.tools.show();
+    this.details.show(this.view.moment);
+  }
+}
+
+/**
+ * Add a player to any element; Streamlit is not needed.
+ * @param {ParentNode} parent
+ * @param {Uint8Array} data from `packing.pack`
+ * @param {MountOptions} options `position` is an event
+ */
+export async function mount(parent, data, options) {
+  return new Player(parent, new Replay(await unpack(data)), options);
+}
+
+export default hosted(mount);

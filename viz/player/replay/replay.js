@@ -1,0 +1,142 @@
+/** A trace indexed for replay. It has no position of its own: any step can be asked for. */
+
+import { countUpTo, lastUpTo } from "../kit/sorted.js";
+import { Caches } from "./caches.js";
+import { History, Status } from "./history.js";
+import { Nodes } from "./nodes.js";
+import { KIND_NAMES, Kind, NONE } from "./trace.js";
+
+/**
+ * @typedef {object} Moment the search just after one step
+ * @property {number} step
+ * @property {number} event the step's first event
+ * @property {number} time the step's last event
+ * @property {number} kind
+ * @property {number} node the current node
+ * @property {Set<number>} path from the current node up to node 0
+ * @property {Set<number>} solution the best solution tree so far
+ * @property {Set<number>} marked best-first search's best partial solution tree
+ * @property {import("./trace.js").Annotation[]} annotations
+ */
+
+export class Replay {
+  #solution = { event: NONE, nodes: /** @type {Set<number>} */ (new Set()) };
+
+  /** @param {import("./trace.js").Trace} trace */
+  constructor(trace) {
+    this.trace = trace;
+    this.nodes = new Nodes(trace);
+    this.history = new History(trace, this.nodes);
+    this.caches = new Caches(trace, this.nodes, this.history);
+    /** @type {number[]} the first event of each step */
+    this.steps = [];
+    /** @type {number[][]} the events of each kind */
+    this.byKind = KIND_NAMES.map(() => []);
+    for (let event = 0; event < trace.length; event++) {
+      this.byKind[trace.kind[event]].push(event);
+      if (event === 0 || !trace.details.includes(trace.kind[event])) this.steps.push(event);
+    }
+    /** @type {Map<number, number[]>} the annotated events of each node */
+    this.annotated = new Map();
+    for (const event of trace.annotations.keys()) {
+      const events = this.annotated.get(trace.node[event]) ?? [];
+      events.push(event);
+      this.annotated.set(trace.node[event], events);
+    }
+  }
+
+  /** The step that holds an event. @param {number} event */
+  stepOf(event) {
+    return Math.max(0, countUpTo(this.steps, event) - 1);
+  }
+
+  /** @param {number} kind @param {number} time */
+  count(kind, time) {
+    return countUpTo(this.byKind[kind], time);
+  }
+
+  /** The best cost known after the event `time`, or the initial bound. @param {number} time */
+  upper(time) {
+    const event = lastUpTo(this.byKind[Kind.SOLUTION], time);
+    return event === NONE ? this.trace.c[0] : this.trace.a[event];
+  }
+
+  /** The proved lower bound after the event `time`. @param {number} time */
+  lower(time) {
+    const { a, b } = this.trace;
+    const finish = lastUpTo(this.byKind[Kind.FINISH], time);
+    if (finish !== NONE && b[finish] === 1) return Math.min(a[finish], this.upper(time));
+    const event = lastUpTo(this.byKind[Kind.BOUND], time);
+    return event === NONE ? -Infinity : a[event];
+  }
+
+  /** @param {number} step @returns {Moment} */
+  moment(step) {
+    const { trace } = this;
+    const event = this.steps[step];
+    const time = (this.steps[step + 1] ?? trace.length) - 1;
+    const kind = trace.kind[event];
+    let last = kind === Kind.FINISH ? 0 : event;
+    while (last > 0 && trace.node[last] === NONE) last--;
+    const node = trace.node[last];
+    const annotations = [];
+    for (let at = event; at <= time; at++) {
+      const annotation = trace.annotations.get(at);
+      if (annotation) annotations.push(annotation);
+    }
+    const searching = trace.stage.best_first && kind !== Kind.FINISH;
+    return {
+      step,
+      event,
+      time,
+      kind,
+      node,
+      annotations,
+      path: new Set(this.nodes.path(node)),
+      solution: this.solution(time),
+      marked: searching ? this.#follow(0, time) : new Set(),
+    };
+  }
+
+  /** The nodes of the best solution tree found by the event `time`. @param {number} time */
+  solution(time) {
+    const event = lastUpTo(this.byKind[Kind.SOLUTION], time);
+    if (event !== this.#solution.event) {
+      const tip = event === NONE ? NONE : this.trace.node[event];
+      this.#solution = { event, nodes: tip === NONE ? new Set() : this.#follow(tip, event) };
+    }
+    return this.#solution.nodes;
+  }
+
+  /**
+   * The tree that takes the path to `tip`, and elsewhere each OR node's link.
+   * @param {number} tip @param {number} time
+   */
+  #follow(tip, time) {
+    const { nodes, history } = this;
+    const forced = new Map(nodes.path(tip).map((node) => [nodes.parent[node], node]));
+    // A set's iterator also visits what is added on the way.
+    const tree = new Set([0]);
+    for (const node of tree) {
+      if (nodes.isOr(node)) {
+        const next = forced.get(node) ?? history.at(node, time).link;
+        if (next !== NONE) tree.add(next);
+      } else for (const child of nodes.children(node, time)) tree.add(child);
+    }
+    return tree;
+  }
+
+  /** Whether the search has left a node behind unexpanded. @param {number} node @param {number} time */
+  skipped(node, time) {
+    if (node === 0 || this.history.at(node, time).status !== Status.WAITING) return false;
+    return this.history.at(this.nodes.parent[node], time).status >= Status.SOLVED;
+  }
+
+  /** A node's annotations so far, oldest first. @param {number} node @param {number} time */
+  annotationsOf(node, time) {
+    const events = this.annotated.get(node) ?? [];
+    return events
+      .slice(0, countUpTo(events, time))
+      .flatMap((event) => this.trace.annotations.get(event) ?? []);
+  }
+}

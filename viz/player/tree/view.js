@@ -1,0 +1,272 @@
+/** The search tree on its canvas: what is folded, where the camera looks, and what a click means. */
+
+import { Surface } from "../kit/surface.js";
+import { Kind, NONE } from "../replay/trace.js";
+import { drawArcs, drawWeights } from "./arcs.js";
+import { Camera } from "./camera.js";
+import { Folding, halfWidth, ROW } from "./folding.js";
+import { listenForGestures } from "./gestures.js";
+import { picture, reusedPlace } from "./marks.js";
+import { LEGIBLE } from "./pen.js";
+import { drawNode, drawNumbers } from "./shapes.js";
+
+/** The whole tree is kept in view if that leaves it at least this large. */
+const COMFORTABLE = 0.66;
+const GLIDE_MS = 70;
+const MOST_GLIDING = 3000;
+
+/** @typedef {import("./folding.js").Scene} Scene */
+
+export class TreeView {
+  following = true;
+  selected = NONE;
+  camera = new Camera();
+  /** Whether the user has set the scale, which following then keeps. */
+  #zoomed = false;
+  #frame = 0;
+  #drawnAt = 0;
+  /** @type {import("./marks.js").Mark[]} */
+  #marks = [];
+
+  /**
+   * @param {import("../replay/replay.js").Replay} replay
+   * @param {import("../kit/theme.js").Theme} theme
+   * @param {() => void} changed called when the user selects, folds or moves the view
+   */
+  constructor(replay, theme, changed) {
+    this.replay = replay;
+    this.theme = theme;
+    this.changed = changed;
+    this.folding = new Folding(replay);
+    this.moment = replay.moment(0);
+    this.scene = this.folding.scene(this.moment);
+    this.places = this.scene.x.slice();
+    this.surface = new Surface("Search tree", () => this.#resize());
+    listenForGestures(this.surface.canvas, {
+      pan: (dx, dy) => this.#steer(() => this.camera.pan(dx, dy)),
+      zoom: (factor, x, y) => this.#steer(() => this.camera.zoom(factor, x, y)),
+      click: (x, y) => this.#click(x, y),
+      hover: (x, y) => {
+        this.surface.canvas.style.cursor = this.#markAt(x, y) ? "pointer" : "";
+      },
+    });
+  }
+
+  /** @param {import("../replay/replay.js").Moment} moment */
+  show(moment) {
+    const near = Math.abs(moment.step - this.moment.step) <= 2;
+    this.moment = moment;
+    this.#arrange(near);
+    this.#follow();
+    if (!near) this.camera.arrive();
+    this.#draw();
+  }
+
+  /** @param {boolean} following */
+  follow(following) {
+    this.following = following;
+    this.#zoomed = false;
+    this.refresh();
+  }
+
+  fit() {
+    this.#steer(() => {
+      this.camera.goal = this.camera.fitting(this.#extent(this.moment.time));
+    });
+  }
+
+  /** Zoom about the current node while following it. @param {number} factor */
+  zoom(factor) {
+    const { goal, width, height } = this.camera;
+    const { x, y } = this.#place(this.moment.node);
+    if (this.following) this.camera.zoom(factor, x * goal.kx + goal.x, y * goal.ky + goal.y);
+    else this.camera.zoom(factor, width / 2, height / 2);
+    this.#zoomed = true;
+    this.refresh();
+  }
+
+  /** Open or fold a subtree, keeping its root where it is on the screen. @param {number} node @param {boolean} open */
+  setOpen(node, open) {
+    const before = this.#place(node).x;
+    this.folding.choose(node, open);
+    this.#arrange(true);
+    const { x, y } = this.#place(node);
+    this.#steer(() => {
+      this.camera.goal.x -= (x - before) * this.camera.goal.kx;
+      this.camera.include({ left: x, right: x, top: y, bottom: y + (open ? 2 * ROW : 0) });
+    });
+  }
+
+  /** @param {number} node */
+  select(node) {
+    this.selected = node;
+    this.#draw();
+    this.changed();
+  }
+
+  /** Draw again after a change of folding, theme or view. */
+  refresh() {
+    this.show(this.moment);
+    this.changed();
+  }
+
+  /** The nodes now on the canvas, with their places in its CSS pixels. */
+  get marks() {
+    return this.#marks;
+  }
+
+  destroy() {
+    cancelAnimationFrame(this.#frame);
+  }
+
+  #resize() {
+    Object.assign(this.camera, { width: this.surface.width, height: this.surface.height });
+    this.#follow();
+    this.camera.arrive();
+    this.#draw();
+  }
+
+  /** The user takes the camera. @param {() => void} move */
+  #steer(move) {
+    this.following = false;
+    move();
+    this.#draw();
+    this.changed();
+  }
+
+  /** @param {boolean} glide whether nodes that must make room slide there */
+  #arrange(glide) {
+    const { scene: old, places: oldPlaces } = this;
+    const scene = this.folding.scene(this.moment);
+    if (scene === old) return;
+    this.scene = scene;
+    this.places = scene.x.slice();
+    if (!glide || scene.nodes.length > MOST_GLIDING) return;
+    scene.nodes.forEach((node, item) => {
+      const [was, above] = [old.index.get(node), scene.parents[item]];
+      if (was === undefined) this.places[item] += this.places[above] - scene.x[above];
+      else this.places[item] = oldPlaces[was];
+    });
+  }
+
+  /** A node's place in the world, or that of the fold that hides it. @param {number} node */
+  #place(node) {
+    const { nodes } = this.replay;
+    let shown = node;
+    while (!this.scene.index.has(shown)) shown = nodes.parent[shown];
+    return { x: this.scene.x[this.scene.index.get(shown) ?? 0], y: nodes.depth[shown] * ROW };
+  }
+
+  /** The box around the nodes that have appeared by `time`. @param {number} time */
+  #extent(time) {
+    const { nodes } = this.replay;
+    const box = { left: 0, right: 0, top: -30, bottom: 0 };
+    this.scene.nodes.forEach((node, item) => {
+      if (nodes.born[node] > time) return;
+      const half = halfWidth(nodes.label(node)) + 14;
+      const beside = nodes.firstChild[node] === NONE ? 0 : this.folding.numberWidth + 6;
+      box.left = Math.min(box.left, this.scene.x[item] - half);
+      box.right = Math.max(box.right, this.scene.x[item] + half + beside);
+      box.bottom = Math.max(box.bottom, nodes.depth[node] * ROW + 38);
+    });
+    return box;
+  }
+
+  #follow() {
+    const { camera, moment, folding } = this;
+    if (!this.following || camera.width === 0) return;
+    if (!this.#zoomed) {
+      const finished = moment.kind === Kind.FINISH;
+      const whole = !folding.automatic || finished ? camera.fitting(this.#extent(Infinity)) : null;
+      if (whole && (finished || Math.min(whole.kx, whole.ky) >= COMFORTABLE)) {
+        camera.goal = whole;
+        return;
+      }
+      const k = folding.automatic ? 1 : 0.85;
+      if (camera.goal.kx !== k || camera.goal.ky !== k || moment.step === 0) {
+        camera.goal = { kx: k, ky: k, x: camera.width / 2 - this.#place(moment.node).x * k, y: 30 };
+      }
+    }
+    const { x, y } = this.#place(moment.node);
+    const across = (0.22 * camera.width) / camera.goal.kx;
+    const down = camera.height / camera.goal.ky;
+    const reused = reusedPlace(this.replay, moment, this.scene);
+    const top = Math.max(-30, y - 0.4 * down);
+    camera.include({
+      left: x - across,
+      right: x + across,
+      top,
+      bottom: y + Math.min(2 * ROW, down / 2),
+    });
+    if (!reused) return;
+    camera.include({ left: reused.x - 50, right: reused.x + 50, top: y, bottom: y });
+    camera.include({ left: x - 50, right: x + 50, top: y, bottom: y });
+  }
+
+  /** Move the camera and the nodes one frame on. @returns {boolean} still moving */
+  #glide() {
+    const now = performance.now();
+    const share = 1 - Math.exp(-Math.min(now - this.#drawnAt, 34) / GLIDE_MS);
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.#drawnAt = now;
+    let moving = this.camera.approach(still ? 1 : share);
+    this.scene.x.forEach((goal, item) => {
+      const gap = goal - this.places[item];
+      if (still || Math.abs(gap) < 0.3) this.places[item] = goal;
+      else {
+        this.places[item] += gap * share;
+        moving = true;
+      }
+    });
+    return moving;
+  }
+
+  #draw() {
+    const { replay, moment, camera } = this;
+    cancelAnimationFrame(this.#frame);
+    if (camera.width === 0) return;
+    if (this.#glide()) this.#frame = requestAnimationFrame(() => this.#draw());
+    const pen = {
+      ...this.theme,
+      context: this.surface.clear(),
+      scale: camera.scale,
+      replay,
+      moment,
+    };
+    const shown = picture(replay, moment, this.scene, this.places, camera);
+    this.#marks = shown.marks;
+    drawArcs(pen, shown);
+    for (const mark of shown.marks) drawNode(pen, mark, mark.node === this.selected);
+    if (camera.scale < LEGIBLE) return;
+    drawWeights(pen, shown.arcs);
+    for (const mark of shown.marks) drawNumbers(pen, mark);
+  }
+
+  /** The nearest node to a point, counting its fold. @param {number} x @param {number} y */
+  #markAt(x, y) {
+    const { scale } = this.camera;
+    let [nearest, least] = [/** @type {import("./marks.js").Mark | null} */ (null), 5];
+    for (const mark of this.#marks) {
+      const dx = Math.abs(x - mark.x) - halfWidth(this.replay.nodes.label(mark.node)) * scale;
+      const dy = Math.max(mark.y - y - 12 * scale, y - mark.y - (mark.folded ? 32 : 12) * scale);
+      if (Math.max(dx, dy) < least) [nearest, least] = [mark, Math.max(dx, dy)];
+    }
+    return nearest;
+  }
+
+  /** @param {number} x @param {number} y */
+  #click(x, y) {
+    const mark = this.#markAt(x, y);
+    const onFold = mark?.folded && y > mark.y + 11 * this.camera.scale;
+    if (mark?.folded) this.unfold(mark.node);
+    if (!onFold) this.select(mark?.node ?? NONE);
+  }
+
+  /** Open a node, and any fold that hides it. @param {number} node */
+  unfold(node) {
+    for (const above of this.replay.nodes.path(node).slice(1)) {
+      if (!this.scene.open[this.scene.index.get(above) ?? NONE]) this.folding.choose(above, true);
+    }
+    this.setOpen(node, true);
+  }
+}
