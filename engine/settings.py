@@ -11,7 +11,7 @@ import math
 import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 from engine.errors import InputError
 
@@ -99,7 +99,7 @@ class Settings:
 
     @classmethod
     def describe(cls) -> tuple[Setting, ...]:
-        return _describe(cls)
+        return _describe(typing.cast(type, cls))
 
     @classmethod
     def parse(cls, given: Mapping[str, object]) -> Self:
@@ -129,7 +129,7 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> str:
 
 
 @functools.cache
-def _describe(settings: Any) -> tuple[Setting, ...]:
+def _describe(settings: type) -> tuple[Setting, ...]:
     hints = typing.get_type_hints(settings)
     described = []
     for field in dataclasses.fields(settings):

@@ -156,7 +156,7 @@ class DepthFirstSearch:
     def solve_parts(
         self, node: int, variable: int, choice: Choice, budget: Budget, outside: Outside
     ) -> Call:
-        """Expand an AND node: solve its independent parts in turn, while the total can still win."""
+        """Expand an AND node: solve its parts in turn, while the total can still win."""
         so_far, estimated = budget.explain(choice.weight, choice.h, outside)
         self.trace.emit(Event.EXPAND_AND, node, so_far, estimated, budget.limit)
         first = self.trace.or_nodes(node, choice.parts)
