@@ -9,7 +9,7 @@ work ends. `key` names a place on the page, which remembers its latest call for 
 with other arguments cancels the one before. Closing the tab cancels everything.
 """
 
-import re
+import math
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -24,6 +24,8 @@ from engine.monitor import Progress
 from engine.workers import Job, Outcome, Sweep, Task, WorkerError, shared_pool
 from engine.workers.brief import try_briefly
 from engine.workers.identity import digest
+from viz.controls.messages import show_error
+from viz.text import number_text, plain_markdown
 
 T = TypeVar("T")
 
@@ -80,7 +82,7 @@ def run_job(
         return None
     outcome: Outcome[T] = call.outcomes[0]
     if isinstance(outcome.error, WorkerError):
-        st.error(_plain(f"{label}: {outcome.error}."))
+        show_error(WorkerError(f"{label}: {outcome.error}"), place=st.container())
         _offer_again(key, "" if outcome.value is None else "This is the best found before that.")
     elif outcome.cut_short:
         kept = "there was anything to show" if outcome.value is None else "the end"
@@ -189,7 +191,9 @@ def _watch(key: str, call: _Call, label: str, draw: Callable[[Any], object] | No
     with st.container(border=True, key=f"job-{key}"):
         with st.container(horizontal=True, vertical_alignment="center"):
             elapsed = time.monotonic() - call.began
-            text = _plain(" · ".join(filter(None, [label, progress.stage, f"{elapsed:.0f} s"])))
+            text = plain_markdown(
+                " · ".join(filter(None, [label, progress.stage, f"{elapsed:.0f} s"]))
+            )
             if progress.fraction is None:
                 st.markdown(f":material/hourglass_top: {text}", width="stretch")
             else:
@@ -198,10 +202,8 @@ def _watch(key: str, call: _Call, label: str, draw: Callable[[Any], object] | No
                 call.work.stop()
                 call.work.wait(1.0)
                 st.rerun()
-        if figures := progress.figures.items():
-            st.caption(
-                " · ".join(f"{_plain(name)} **{_figure(value)}**" for name, value in figures)
-            )
+        if progress.figures:
+            st.caption(" · ".join(_figure(*named) for named in progress.figures.items()))
     if draw is not None and so_far is not None:
         draw(so_far)
 
@@ -222,7 +224,7 @@ def _standing(call: _Call) -> tuple[Progress, object | None]:
 def _offer_again(key: str, sentence: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if sentence:
-            st.caption(_plain(sentence), width="content")
+            st.caption(plain_markdown(sentence), width="content")
         st.button(
             "Run again",
             key=f"again-{key}",
@@ -232,9 +234,5 @@ def _offer_again(key: str, sentence: str) -> None:
         )
 
 
-def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
-
-
-def _plain(text: str) -> str:
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+def _figure(name: str, value: float) -> str:
+    return f"{plain_markdown(name)} **{'none' if math.isnan(value) else number_text(value)}**"
