@@ -1,5 +1,31 @@
-"""SearchLens: watch search algorithms think."""
+"""SearchLens: watch search algorithms think.
+
+import searchlens
+
+network = searchlens.load("pedigree1.uai", evidence="pedigree1.evid")
+result = searchlens.solve(network, "aobb", ibound=12, time_limit=10)
+print(result.status, result.objective)
+"""
+
+import importlib
+from typing import TYPE_CHECKING
 
 from searchlens.home import put_on_path
 
+if TYPE_CHECKING:
+    from searchlens.api import CostNetwork, InputError, Result, generate, load, solve
+
+__all__ = ["CostNetwork", "InputError", "Result", "generate", "load", "solve"]
+
 put_on_path()
+
+
+def __getattr__(name: str) -> object:
+    # The engine is imported on first use, so that the command line starts at once.
+    if name in __all__:
+        return getattr(importlib.import_module("searchlens.api"), name)
+    raise AttributeError(f"module 'searchlens' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -15,11 +15,13 @@ def dashboard(
     context: typer.Context,
     port: Annotated[
         int | None,
-        typer.Option(min=1, max=65535, help="Port to serve on; 8501 or the next free one."),
+        typer.Option(
+            min=1, max=65535, metavar="N", help="Port to serve on; 8501 or the next free one."
+        ),
     ] = None,
-    host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, typer.Option(metavar="H", help="Address to listen on.")] = "127.0.0.1",
     no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="Do not open a browser tab.")
+        bool, typer.Option("--no-browser", metavar=" ", help="Do not open a browser tab.")
     ] = False,
 ) -> None:
     """Watch search algorithms think. With no command, open the dashboard."""
@@ -39,6 +41,9 @@ def dashboard(
 
     from streamlit.web.cli import main as streamlit
 
+    from engine.workers import shared_pool
+
+    shared_pool()
     # Streamlit reads the theme from the .streamlit folder beside the script.
     streamlit(["run", str(HOME / "app.py"), *flags], prog_name="streamlit")
 

@@ -1,0 +1,67 @@
+"""Command-line flags made from the descriptions of settings."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from engine.settings import Setting, Settings
+
+F = TypeVar("F", bound=Callable[..., None])
+
+_METAVARS: dict[type, str] = {int: "N", float: "NUMBER", str: "TEXT"}
+
+
+def with_flags(owners: Mapping[str, type[Settings]]) -> Callable[[F], F]:
+    """Give a command that ends in `**flags` one flag for each setting of any of `owners`.
+
+    Each arrives as the text that was typed, for the settings to check, or as None if it was not.
+    """
+    uses: dict[str, dict[str, Setting]] = {}
+    for owner, settings in owners.items():
+        for described in settings.describe():
+            uses.setdefault(described.name, {})[owner] = described
+
+    def decorate(command: F) -> F:
+        *own, _ = inspect.signature(command).parameters.values()
+        flags = [_flag(name, by_owner, len(owners)) for name, by_owner in uses.items()]
+        command.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
+        command.__annotations__ |= {flag.name: flag.annotation for flag in flags}
+        return command
+
+    return decorate
+
+
+def given(flags: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def _flag(name: str, by_owner: Mapping[str, Setting], owners: int) -> inspect.Parameter:
+    first = next(iter(by_owner.values()))
+    spelt = name.replace("_", "-")
+    switch = first.kind is bool
+    choices = dict.fromkeys(choice for one in by_owner.values() for choice in one.choices or ())
+    option = typer.Option(
+        f"--{spelt}/--no-{spelt}" if switch else f"--{spelt}",
+        metavar=" " if switch else "NAME" if choices else _METAVARS[first.kind],
+        help=_help(by_owner, list(choices), owners),
+        show_default=False,
+        rich_help_panel="Settings",
+    )
+    annotation: Any = Annotated[bool | None, option] if switch else Annotated[str | None, option]
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
+
+
+def _help(by_owner: Mapping[str, Setting], choices: list[str], owners: int) -> str:
+    sentences = [next(iter(by_owner.values())).help]
+    if choices:
+        sentences.append(f"One of {', '.join(choices)}.")
+    defaults = {described.default for described in by_owner.values()}
+    if len(defaults) == 1 and (default := defaults.pop()) not in (None, ""):
+        sentences.append(f"Default: {str(default).lower()}.")
+    if len(by_owner) < owners:
+        sentences.append(f"For {', '.join(by_owner)}.")
+    return " ".join(sentences)

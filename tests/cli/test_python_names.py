@@ -1,0 +1,47 @@
+import itertools
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import searchlens
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_a_generated_problem_is_solved_to_the_brute_force_optimum():
+    network = searchlens.generate("wcsp", n=6, seed=3)
+    result = searchlens.solve(network, "aobb", ibound=2)
+    assert isinstance(network, searchlens.CostNetwork)
+    assert isinstance(result, searchlens.Result)
+    every = itertools.product(*map(range, network.domains))
+    assert result.objective == min(map(network.cost, every))
+
+
+@pytest.mark.parametrize(
+    ("mistake", "cause"),
+    [
+        (lambda: searchlens.generate("gird"), "did you mean 'grid'"),
+        (lambda: searchlens.load("absent.uai"), "absent.uai"),
+        (lambda: searchlens.solve("absent.uai"), "not a path"),
+        (lambda: searchlens.solve(searchlens.generate("grid"), "aobb", ibond=2), "'ibound'"),
+    ],
+)
+def test_a_mistake_is_an_input_error(mistake, cause):
+    with pytest.raises(searchlens.InputError, match=cause):
+        mistake()
+
+
+def test_the_documented_example_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    exec(example, {})
+    assert capsys.readouterr().out.count("optimal") == 2
+
+
+def test_the_command_line_starts_without_the_heavy_libraries():
+    check = "import sys, searchlens.cli; print({'numpy', 'streamlit'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).strip() == b"set()"
