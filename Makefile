@@ -1,0 +1,39 @@
+# Every target makes the environment that it needs. PYTHON=... chooses the interpreter.
+VENV ?= .venv
+PYTHON ?= $(shell for name in python3 python3.11 python3.12 python3.13 python3.14 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	&& echo $$name && break; done)
+BIN := $(VENV)/bin
+
+.PHONY: run test lint
+
+# make run ARGS="--port 9000"
+run: $(VENV)/.installed
+	$(BIN)/python -m searchlens $(ARGS)
+
+# make test ARGS="tests/cli -x"
+test: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+lint: $(VENV)/.installed-dev node_modules/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm run check
+
+$(BIN)/pip:
+	$(if $(PYTHON),,$(error SearchLens needs Python 3.11 or later))
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: requirements.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check --editable .
+	touch $@
+
+$(VENV)/.installed-dev: requirements.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check --editable ".[dev]"
+	touch $@ $(VENV)/.installed
+
+node_modules/.installed: package.json
+	npm install --no-audit --no-fund
+	touch $@
