@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 import { countUpTo } from "./sorted.js";
 import { Surface } from "./surface.js";
 
-const LANE = 5;
+const LANE = 7;
 
 export class Scrubber {
   /** @type {Record<string, string>} */

@@ -14,7 +14,9 @@ export class BoundsPanel {
   constructor(replay, redraw) {
     const { byKind, trace } = replay;
     const events = [...byKind[Kind.SOLUTION], ...byKind[Kind.BOUND], ...byKind[Kind.FINISH]];
-    const values = [trace.c[0], ...events.map((event) => trace.a[event])].filter(Number.isFinite);
+    // A loose initial bound would flatten the rest, so it counts only if nothing ever beats it.
+    const initial = byKind[Kind.SOLUTION].length ? [] : [trace.c[0]];
+    const values = [...initial, ...events.map((event) => trace.a[event])].filter(Number.isFinite);
     this.replay = replay;
     this.low = values.reduce((least, value) => Math.min(least, value), Infinity);
     this.high = values.reduce((most, value) => Math.max(most, value), -Infinity);
@@ -55,7 +57,7 @@ export class BoundsPanel {
     columns.push({ x: LEFT + step * perStep, upper, lower });
     context.fillStyle = `${colours.bound}1c`;
     for (const column of columns.filter((column) => Number.isFinite(column.lower))) {
-      const top = column.upper < Infinity ? yOf(column.upper) : 0;
+      const top = column.upper <= high ? yOf(column.upper) : 0;
       context.fillRect(column.x, top, 1, yOf(column.lower) - top);
     }
     this.#line(
@@ -68,10 +70,10 @@ export class BoundsPanel {
     );
   }
 
-  /** A line through the finite values, ending in a dot. @param {number[][]} points x, y and value @param {string} colour */
+  /** A line through the values in range, ending in a dot. @param {number[][]} points x, y and value @param {string} colour */
   #line(points, colour) {
     const { context } = this.surface;
-    const finite = points.filter(([, , value]) => Number.isFinite(value));
+    const finite = points.filter(([, , value]) => value >= this.low && value <= this.high);
     if (finite.length === 0) return;
     context.strokeStyle = colour;
     context.fillStyle = colour;

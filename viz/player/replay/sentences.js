@@ -88,6 +88,14 @@ function prune(facts) {
 }
 
 /** @param {Facts} facts */
+function deadEnd({ replay, node, name, a }) {
+  if (node === 0) return "Dead end at the root: every assignment is forbidden.";
+  if (replay.nodes.isOr(node)) return `Dead end at ${name}: h is ∞, so no value of it can work.`;
+  if (a === Infinity) return `Dead end at ${name}: a table forbids it, so its weight is ∞.`;
+  return `Dead end at ${name}: its weight is ${cost(a)}, but h is ∞, so nothing below can work.`;
+}
+
+/** @param {Facts} facts */
 function solveAnd({ replay, node, name, a, b, c }) {
   if (a === Infinity) return `Leave ${name}: it has no solution.`;
   if (b !== 1) return `Leave ${name}: it costs at least ${cost(a)}, too much to help.`;
@@ -131,6 +139,8 @@ function store(facts) {
 /** @param {Facts} facts */
 function revise({ replay, ref, name, a, b, c }) {
   const same = cost(a) === cost(b);
+  if (same && c === 1 && ref === NONE)
+    return `Revise ${name}: all below it is solved, so it costs exactly ${cost(b)}.`;
   const change = same ? `: it stays at ${cost(b)}` : ` from ${cost(a)} to ${cost(b)}`;
   const mark = ref === NONE ? "" : `; mark ${replay.nodes.name(ref)} as its best`;
   return `Revise ${name}${change}${mark}${c === 1 ? "; it is now solved" : ""}.`;
@@ -164,10 +174,7 @@ const WRITERS = {
   [Kind.EXPAND_OR]: expandOr,
   [Kind.EXPAND_AND]: expandAnd,
   [Kind.PRUNE]: prune,
-  [Kind.DEAD_END]: ({ name, a }) =>
-    a === Infinity
-      ? `Dead end at ${name}: a table forbids it, so its weight is ∞.`
-      : `Dead end at ${name}: its weight is ${cost(a)}, but h is ∞, so nothing below can work.`,
+  [Kind.DEAD_END]: deadEnd,
   [Kind.SOLVE_AND]: solveAnd,
   [Kind.SOLVE_OR]: solveOr,
   [Kind.CACHE_HIT]: hit,

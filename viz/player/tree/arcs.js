@@ -34,7 +34,7 @@ export function drawArcs(pen, { arcs, reuses, ghost }) {
   const cut = (/** @type {Arc} */ { mark }) =>
     mark.skipped || mark.state.status === Status.PRUNED || mark.state.status === Status.DEAD;
   const line = blend(colours.muted, colours.background, 0.6);
-  strokeAll(pen, within(moment.marked), blend(colours.or_node, colours.background, 0.3), 11);
+  strokeAll(pen, within(moment.marked), blend(colours.or_node, colours.background, 0.4), 12);
   strokeAll(
     pen,
     arcs.filter((arc) => !cut(arc)),
@@ -42,7 +42,14 @@ export function drawArcs(pen, { arcs, reuses, ghost }) {
     1.3,
   );
   strokeAll(pen, arcs.filter(cut), line, 1.3, [3, 4]);
-  strokeAll(pen, within(moment.solution), colours.solution, 5.5);
+  strokeAll(pen, within(moment.solution), colours.solution, 6.5);
+  strokeAll(
+    pen,
+    within(moment.path).filter(({ mark }) => moment.solution.has(mark.node)),
+    colours.solution,
+    9,
+  );
+  strokeAll(pen, within(moment.path), colours.background, 4.5);
   strokeAll(pen, within(moment.path), colours.path, 3);
   if (ghost)
     strokeAll(pen, [{ ...ghost, y: ghost.y + 30 * pen.scale }], colours.cache, 1.5, [1, 5]);
@@ -91,6 +98,6 @@ export function drawWeights(pen, arcs) {
       nodes.nextSibling[mark.node] >= 0 && nodes.firstChild[nodes.parent[mark.node]] !== mark.node;
     const align = crowded ? "center" : outward > 0 ? "left" : "right";
     const text = brief(nodes.weight(mark.node));
-    write(pen, text, crowded ? mark.x : at, mark.y - rise, { align, style: "italic 12" });
+    write(pen, text, crowded ? mark.x : at, mark.y - rise, { align, style: "italic 13" });
   }
 }

@@ -22,7 +22,7 @@ export class Camera {
 
   /** The scale of shapes and text. */
   get scale() {
-    return Math.min(this.view.kx, this.view.ky);
+    return Math.min(this.view.kx, this.view.ky * 1.1);
   }
 
   /** @param {Box} box @returns {View} */

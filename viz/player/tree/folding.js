@@ -36,6 +36,15 @@ export function halfWidth(label) {
   return Math.max(12, 3.7 * Math.min(label.length, LONGEST_LABEL) + 6);
 }
 
+/**
+ * Where a node's numbers go, clear of the arc into it: −1 left, 1 right, 0 under a leaf.
+ * @param {import("../replay/nodes.js").Nodes} nodes @param {number} node
+ */
+export function numberSide({ firstChild, nextSibling, parent }, node) {
+  if (firstChild[node] === NONE) return 0;
+  return firstChild[parent[node]] === node && nextSibling[node] !== NONE ? -1 : 1;
+}
+
 /** The room that a typical number of this search takes. @param {import("../replay/nodes.js").Nodes} nodes */
 function numberWidth(nodes) {
   let longest = 1;
@@ -109,16 +118,17 @@ export class Folding {
       }
     }
     const half = nodes.map((node) => this.#room(node));
+    const sides = nodes.map((node) => numberSide(this.nodes, node));
     const beside = 12 + this.numberWidth;
     const x = tidy(
       parents,
-      (item) => half[item],
-      (item) => half[item] + (firstChild[nodes[item]] === NONE ? 0 : beside),
+      (item) => half[item] + (sides[item] < 0 ? beside : 0),
+      (item) => half[item] + (sides[item] > 0 ? beside : 0),
     );
     return { nodes, parents, open, x, index };
   }
 
-  /** A leaf's number goes under it, and any other node's beside it. @param {number} node */
+  /** @param {number} node */
   #room(node) {
     const leaf = this.nodes.firstChild[node] === NONE;
     return 3 + Math.max(halfWidth(this.nodes.label(node)), leaf ? this.numberWidth / 2 + 5 : 0);

@@ -3,8 +3,8 @@
 import { blend } from "../kit/theme.js";
 import { Status } from "../replay/history.js";
 import { brief } from "../replay/numbers.js";
-import { Kind, NONE } from "../replay/trace.js";
-import { halfWidth, shortened } from "./folding.js";
+import { Kind } from "../replay/trace.js";
+import { halfWidth, numberSide, shortened } from "./folding.js";
 import { DOTS, write } from "./pen.js";
 
 /** @typedef {import("./pen.js").Pen} Pen @typedef {import("./marks.js").Mark} Mark */
@@ -122,7 +122,7 @@ export function drawNode(pen, mark, selected) {
   if (cut) drawBadge(pen, mark, colour);
   const ink = current ? colours.background : mark.skipped ? colours.muted : colours.text;
   const label = node === 0 ? "•" : shortened(replay.nodes.label(node));
-  write(pen, label, mark.x, mark.y + 0.5, { style: "600 13", colour: ink, bare: true });
+  write(pen, label, mark.x, mark.y + 0.5, { style: "600 14", colour: ink, bare: true });
 }
 
 /** A node's value: "≥" marks a lower bound, and "≤" the best of the children so far. @param {Pen} pen @param {Mark} mark */
@@ -137,19 +137,21 @@ function valueText({ replay }, { state }) {
 export function drawNumbers(pen, mark) {
   const { scale, colours, replay, moment } = pen;
   const { node, x, y } = mark;
-  const h = `h${brief(replay.nodes.h(node))}`.replace("h", "h\u2009");
+  const h = `h ${brief(replay.nodes.h(node))}`;
   const revised = moment.kind === Kind.REVISE && node === moment.node;
   const was = revised ? brief(replay.trace.a[moment.event]) : "";
   const changed = revised && was !== brief(mark.state.value);
   const value = changed ? `${was} → ${brief(mark.state.value)}` : valueText(pen, mark);
-  const quiet = { style: "11", colour: colours.muted };
-  const loud = { style: "700 12", colour: changed ? colours.path : colours.text };
-  if (replay.nodes.firstChild[node] === NONE) {
+  const quiet = { style: "12", colour: colours.muted };
+  const loud = { style: "700 13", colour: changed ? colours.path : colours.text };
+  const side = numberSide(replay.nodes, node);
+  if (side === 0) {
     write(pen, value || h, x, y + 21 * scale, value ? loud : quiet);
     return;
   }
-  const right = x + (halfWidth(replay.nodes.label(node)) + 3) * scale;
-  const apart = 6 * Math.max(scale, scale ** 0.55);
-  write(pen, h, right, y - apart, { ...quiet, align: "left" });
-  if (value) write(pen, value, right, y + apart, { ...loud, align: "left" });
+  const align = side > 0 ? "left" : "right";
+  const beside = x + side * (halfWidth(replay.nodes.label(node)) + 3) * scale;
+  const apart = 6.5 * Math.max(scale, scale ** 0.55);
+  write(pen, h, beside, y - apart, { ...quiet, align });
+  if (value) write(pen, value, beside, y + apart, { ...loud, align });
 }

@@ -4,7 +4,7 @@ import { Surface } from "../kit/surface.js";
 import { Kind, NONE } from "../replay/trace.js";
 import { drawArcs, drawWeights } from "./arcs.js";
 import { Camera } from "./camera.js";
-import { Folding, halfWidth, ROW } from "./folding.js";
+import { Folding, halfWidth, numberSide, ROW } from "./folding.js";
 import { listenForGestures } from "./gestures.js";
 import { picture, reusedPlace } from "./marks.js";
 import { LEGIBLE } from "./pen.js";
@@ -164,9 +164,9 @@ export class TreeView {
     this.scene.nodes.forEach((node, item) => {
       if (nodes.born[node] > time) return;
       const half = halfWidth(nodes.label(node)) + 14;
-      const beside = nodes.firstChild[node] === NONE ? 0 : this.folding.numberWidth + 6;
-      box.left = Math.min(box.left, this.scene.x[item] - half);
-      box.right = Math.max(box.right, this.scene.x[item] + half + beside);
+      const beside = numberSide(nodes, node) * (this.folding.numberWidth + 6);
+      box.left = Math.min(box.left, this.scene.x[item] - half + Math.min(0, beside));
+      box.right = Math.max(box.right, this.scene.x[item] + half + Math.max(0, beside));
       box.bottom = Math.max(box.bottom, nodes.depth[node] * ROW + 38);
     });
     return box;
