@@ -1,0 +1,57 @@
+"""The start page: what is this, and what should I look at first?"""
+
+import streamlit as st
+
+from engine.samples import SAMPLES
+from engine.structure.trees import TreeSettings, build_pseudo_tree
+from viz.controls import link
+from viz.controls.frame import PAGES, frame, page_link
+from viz.controls.picker import choose_sample
+from viz.controls.structure import show_structure
+from viz.text import plain_markdown
+
+
+def watch(sample: str) -> None:
+    choose_sample(sample)
+    link.update({"play": "true", "step": None, "algorithm": None})
+    st.switch_page("pages/Search.py", query_params=link.parameters())
+
+
+frame("Start", "Watch search algorithms think")
+first = next(iter(SAMPLES.values()))
+
+words, picture = st.columns([1, 2], gap="medium")
+with words:
+    st.markdown(
+        "A problem's graph becomes a *pseudo tree*, whose branches can be solved apart. "
+        "SearchLens plays that search one step at a time, and gives the reason for every "
+        "prune and every cache hit."
+    )
+    if st.button("Watch a search", type="primary", icon=":material/play_arrow:"):
+        watch(first.key)
+    st.caption(
+        "For your own problem, choose Upload on the Instance or Search page. "
+        "It reads UAI, Ergo, BIF and .wcsp files."
+    )
+with picture:
+    network = first.load()
+    known = TreeSettings().values()
+    settings = {name: value for name, value in first.suggested.items() if name in known}
+    tree = build_pseudo_tree(network, TreeSettings.parse(settings))
+    show_structure(network, tree, induced=False, back_arcs=True, height=350)
+
+st.subheader("Samples", anchor=False)
+for index, sample in enumerate(SAMPLES.values()):
+    if index % 4 == 0:
+        cards = st.columns(4)
+    with cards[index % 4].container(border=True, height="stretch", gap=None):
+        if st.button(f"**{sample.title}**", type="tertiary", icon=":material/play_arrow:"):
+            watch(sample.key)
+        st.caption(plain_markdown(sample.shows))
+
+st.subheader("Pages", anchor=False)
+for page in PAGES[1:]:
+    name, question = st.columns([1, 4], vertical_alignment="center")
+    with name:
+        page_link(page)
+    question.markdown(page.question)

@@ -1,0 +1,43 @@
+"""What does my problem look like, and how hard is it?"""
+
+import streamlit as st
+
+from engine.structure.trees import TreeSettings
+from viz.controls import link
+from viz.controls.editors import download_buttons, evidence_editor, table_editor
+from viz.controls.fields import switch
+from viz.controls.form import settings_form
+from viz.controls.frame import frame
+from viz.controls.messages import stop_on_error
+from viz.controls.picker import instance_picker
+from viz.controls.structure import pseudo_tree, show_hardness, show_structure
+
+toolbar = frame("Instance")
+instance = instance_picker()
+network = instance.network
+
+with toolbar:
+    typed = (link.get("tree") or instance.suggested.get("tree")) in ("given", "chain")
+    shown = ["tree", "order"] if typed else ["tree"]
+    settings = settings_form(TreeSettings, defaults=instance.suggested, shown=shown)
+    with st.container(gap=None, width="content"):
+        induced = switch("induced", "Induced edges", "Edges that eliminating the variables adds.")
+        back_arcs = switch(
+            "arcs", "Back arcs", "Edges that are not arcs of the tree.", default=True
+        )
+    with st.popover(
+        "Download", icon=":material/download:", key="download", on_change="rerun"
+    ) as box:
+        if box.open:
+            download_buttons(network)
+
+with stop_on_error():
+    tree = pseudo_tree(network, settings)
+show_hardness(network, tree)
+show_structure(network, tree, induced=induced, back_arcs=back_arcs, height=560)
+
+left, right = st.columns(2, gap="medium")
+with left:
+    evidence_editor(instance)
+with right:
+    table_editor(instance)

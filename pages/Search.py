@@ -1,0 +1,37 @@
+"""What does AND/OR search do next, and why?"""
+
+import streamlit as st
+
+from viz.controls.frame import frame
+from viz.controls.messages import stop_on_error
+from viz.controls.picker import instance_picker
+from viz.controls.results import run_before, show_answer, show_assignment, show_counts, summarise
+from viz.controls.search import linked_player, run_search, search_form, show_history
+
+toolbar = frame("Search")
+instance = instance_picker()
+network = instance.network
+with toolbar:
+    search = search_form(instance.suggested)
+
+# One place for the progress or the answer, so that the player below never changes its own.
+status = st.container()
+with status, stop_on_error():
+    result = run_search(network, search)
+
+if result is not None:
+    run = summarise(result, search.by_label())
+    before = run_before(instance.original, network, run)
+    with status:
+        show_answer(network, result, run, before)
+    if result.trace is None:
+        st.caption("This run has no steps to play. These are its bounds over time.")
+        show_history(network, result)
+    else:
+        linked_player(result.trace, (network.fingerprint, search.by_label()))
+
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_assignment(network, result)
+    with right:
+        show_counts(run, before)

@@ -1,0 +1,22 @@
+"""Pictures put on the page in the house style."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from viz.controls.frame import dark_theme
+from viz.palette import series
+
+
+def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
+    """Show `figure`. Text and grid follow the theme; what the figure sets itself is kept."""
+    styled = go.Figure(
+        layout={
+            "colorway": series(dark_theme()),
+            "margin": {"l": 8, "r": 8, "t": 56 if figure.layout.title.text else 28, "b": 8},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "font": {"size": 14},
+        }
+    )
+    styled.update_layout(figure.layout).add_traces(figure.data)
+    config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+    st.plotly_chart(styled, key=key, height=height, config=config)

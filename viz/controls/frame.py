@@ -1,0 +1,78 @@
+"""What every page starts with: the menu, the title, the link and a place for messages."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from viz.controls import link
+from viz.controls.messages import reserve_messages
+
+
+class Page(NamedTuple):
+    group: str
+    title: str
+    script: str
+    icon: str
+    question: str
+
+
+PAGES = (
+    Page("", "Start", "app.py", "home", "What is this, and what should I look at first?"),
+    Page(
+        "Graphical models",
+        "Instance",
+        "pages/Instance.py",
+        "hub",
+        "What does my problem look like, and how hard is it?",
+    ),
+    Page(
+        "Graphical models",
+        "Search",
+        "pages/Search.py",
+        "account_tree",
+        "What does AND/OR search do next, and why?",
+    ),
+)
+
+_HERE = Path(__file__).parent
+
+
+def frame(title: str, heading: str | None = None) -> DeltaGenerator:
+    """Start the page that `PAGES` calls `title`. Returns the row beside the title, for controls."""
+    st.set_page_config(
+        page_title=f"{title} · SearchLens",
+        page_icon=str(_HERE / "icon.svg"),
+        layout="wide",
+        initial_sidebar_state=236,
+    )
+    st.html(_HERE / "frame.css")
+    link.follow(title)
+    _menu()
+    toolbar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
+    toolbar.title(heading or title, anchor=False, width="content")
+    reserve_messages()
+    return toolbar
+
+
+def dark_theme() -> bool:
+    """The argument for `viz.palette`."""
+    return st.context.theme.type == "dark"
+
+
+def page_link(page: Page) -> None:
+    icon = f":material/{page.icon}:"
+    st.page_link(
+        page.script, label=page.title, icon=icon, width="stretch", query_params=link.parameters()
+    )
+
+
+def _menu() -> None:
+    with st.sidebar.container(key="menu", gap=None):
+        for group, pages in groupby(PAGES, key=lambda page: page.group):
+            if group:
+                st.caption(group)
+            for page in pages:
+                page_link(page)

@@ -1,0 +1,25 @@
+"""Work that is kept between reruns, for one browser tab only."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+T = TypeVar("T")
+
+
+def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
+    """What `compute` returns, computed again only when `inputs` differ from the last ones."""
+    kept: tuple[object, T] | None = st.session_state.get(f"remembered.{slot}")
+    if kept is None or kept[0] != inputs:
+        kept = st.session_state[f"remembered.{slot}"] = (inputs, compute())
+    return kept[1]
+
+
+def previous(slot: str, inputs: object, current: T) -> T | None:
+    """What `current` was before `inputs` last changed."""
+    kept: tuple[object, T | None, T | None]
+    kept = st.session_state.get(f"previous.{slot}", (inputs, None, None))
+    before = kept[2] if kept[0] == inputs else kept[1]
+    st.session_state[f"previous.{slot}"] = (inputs, current, before)
+    return before

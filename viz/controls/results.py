@@ -1,0 +1,116 @@
+"""A run's answer and counts, beside those of the run before it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from engine.model.network import CostNetwork
+from engine.result import Result
+from engine.settings import Value
+from viz.answer import VERDICTS, answer_text, named_assignment
+from viz.controls import link
+from viz.controls.memory import previous
+from viz.text import counted, csv_text, number_text, plain_markdown
+
+_BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
+_LONGEST_IN_LINE = 44
+
+
+class Summary(NamedTuple):
+    """What is kept of a run in order to compare the next with it. Both are by label."""
+
+    settings: dict[str, str]
+    counts: dict[str, str]
+
+
+def summarise(result: Result, settings: Mapping[str, Value]) -> Summary:
+    figures: dict[str, Value] = {
+        "status": VERDICTS[result.status],
+        "objective": result.objective,
+        "bound": result.bound,
+        "nodes": result.nodes,
+        "seconds": f"{result.seconds:.3f}",
+        **result.statistics,
+    }
+    return Summary(
+        {label: link.as_text(value) or "none" for label, value in settings.items()},
+        {_label(name): _figure(value) for name, value in figures.items()},
+    )
+
+
+def run_before(instance: CostNetwork, network: CostNetwork, run: Summary) -> Summary | None:
+    """The last different run on `instance`. `network` is that instance as it was searched."""
+    inputs = (network.fingerprint, run.settings)
+    before = previous("run", inputs, (instance.fingerprint, run))
+    return before[1] if before and before[0] == instance.fingerprint else None
+
+
+def show_answer(network: CostNetwork, result: Result, run: Summary, before: Summary | None) -> None:
+    """One line: the verdict, the objective, a short assignment and the effort. Then any notes."""
+    named = ", ".join(f"{name}={value}" for name, value, _ in named_assignment(network, result))
+    values = "[the values](#answer)" if len(named) > _LONGEST_IN_LINE else plain_markdown(named)
+    effort = f"{counted(result.nodes, 'node')} in {result.seconds:.2f} s"
+    if before:
+        effort += f" :gray[(before: {before.counts['Nodes']} {_difference(before, run)})]"
+    answer = answer_text(network, result)
+    parts = filter(None, [answer and f"**{answer}**", values, effort])
+    with st.container(key="answer", gap="xxsmall"):
+        st.markdown(
+            f":{_BADGES[result.status]}-badge[{VERDICTS[result.status]}] {' · '.join(parts)}"
+        )
+        if result.notes:
+            st.caption(plain_markdown(" ".join(result.notes)))
+
+
+def show_assignment(network: CostNetwork, result: Result) -> None:
+    st.subheader("Answer", anchor="answer")
+    if result.assignment is None:
+        st.caption("This run has no solution to show.")
+        return
+    header = ["Variable", "Value", "Evidence"]
+    rows = [
+        (*names, "observed" if seen else "") for *names, seen in named_assignment(network, result)
+    ]
+    table = pd.DataFrame(rows, columns=header)
+    st.dataframe(table, hide_index=True, column_order=header if network.evidence else header[:2])
+    st.download_button("Answer (.csv)", csv_text(header, rows), "answer.csv", on_click="ignore")
+
+
+def show_counts(run: Summary, before: Summary | None) -> None:
+    st.subheader("Counts", anchor=False, help="Change a setting to see two runs side by side.")
+    runs = {"This run": run, "Previous run": before} if before else {"This run": run}
+    changed = _changed(before, run) if before else []
+    columns = {
+        title: {label: one.settings[label] for label in changed} | one.counts
+        for title, one in runs.items()
+    }
+    labels = dict.fromkeys(label for column in columns.values() for label in column)
+    cells = {
+        title: [plain_markdown(column.get(label, "–")) for label in labels]
+        for title, column in columns.items()
+    }
+    st.table(pd.DataFrame(cells, index=list(labels)), border="horizontal")
+
+
+def _changed(before: Summary, run: Summary) -> list[str]:
+    return [label for label, old in before.settings.items() if run.settings.get(label, old) != old]
+
+
+def _difference(before: Summary, run: Summary) -> str:
+    changed = _changed(before, run)
+    if not changed:
+        return "with other evidence or tables"
+    first = f"{changed[0]} = {before.settings[changed[0]][:30]}"
+    return plain_markdown(f"with {first}{', …' if changed[1:] else ''}")
+
+
+def _label(name: str) -> str:
+    return "i-bound used" if name == "ibound" else name.replace("_", " ").capitalize()
+
+
+def _figure(value: Value) -> str:
+    if isinstance(value, bool | str | None):
+        return "–" if value is None else link.as_text(value)
+    return number_text(value)

@@ -1,0 +1,102 @@
+"""Choosing a search, running it, and playing it with its step in the link."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import streamlit as st
+
+from engine.limits import DEFAULT_RECORDED_EVENTS
+from engine.model.network import CostNetwork
+from engine.registry import EXACT, Algorithm, solve
+from engine.result import Result
+from engine.search.events import Trace
+from engine.settings import Setting, Settings, Value
+from viz.charts.history import history_chart
+from viz.controls import link
+from viz.controls.fields import choice, field, linked_value
+from viz.controls.figures import show_figure
+from viz.controls.form import advanced_box, settings_form
+from viz.controls.frame import dark_theme
+from viz.controls.jobs import run_job
+from viz.player import search_player
+
+_PAGE_DEFAULTS = {"time_limit": 30.0}
+_SMALL_VARIABLES = 40
+_STEP = Setting("step", int, False, 0, "Step", "The event at which the player rests.", low=0)
+_RECORD = Setting(
+    "record",
+    int,
+    False,
+    DEFAULT_RECORDED_EVENTS,
+    "Recorded events",
+    "The player gets this many events. The search goes on unrecorded after them.",
+    low=1,
+    high=4 * DEFAULT_RECORDED_EVENTS,
+)
+
+
+class Search(NamedTuple):
+    algorithm: Algorithm
+    settings: Settings
+    record: int
+
+    def by_label(self) -> dict[str, Value]:
+        labelled: dict[str, Value] = {"Algorithm": self.algorithm.title}
+        for described in self.settings.describe():
+            value = getattr(self.settings, described.name)
+            labelled[described.label] = (described.choices or {}).get(value, value)
+        return labelled
+
+
+def search_form(suggested: Mapping[str, Value]) -> Search:
+    algorithms = {algorithm.name: algorithm for algorithm in EXACT}
+    titles = {algorithm.name: algorithm.title for algorithm in EXACT}
+    help = "\n\n".join(f"**{algorithm.title}.** {algorithm.summary}" for algorithm in EXACT)
+    algorithm = algorithms[choice("algorithm", "Algorithm", titles, help, width=225)]
+    in_line = st.container(horizontal=True, vertical_alignment="bottom", width="content")
+    advanced = advanced_box()
+    # Without mini-buckets, their settings would do nothing.
+    unguided = (link.get("heuristic") or suggested.get("heuristic")) == "zero"
+    with in_line:
+        settings = settings_form(
+            algorithm.settings,
+            defaults={**_PAGE_DEFAULTS, **suggested},
+            hidden=("ibound", "moment_matching") if unguided else (),
+            advanced=advanced,
+        )
+    with advanced:
+        record = field(_RECORD, width=220) if algorithm.steppable else 0
+    return Search(algorithm, settings, record)
+
+
+def run_search(network: CostNetwork, search: Search) -> Result | None:
+    """The result, or None while its progress is shown."""
+    return run_job(
+        "search",
+        solve,
+        network,
+        search.algorithm.name,
+        search.settings.values(),
+        record=search.record,
+        label=search.algorithm.title,
+        small=len(network.domains) <= _SMALL_VARIABLES,
+        draw=lambda so_far: show_history(network, so_far),
+    )
+
+
+def show_history(network: CostNetwork, result: Result) -> None:
+    chart = history_chart(result, network.probabilistic, dark_theme())
+    show_figure(chart, key="history", height=400)
+
+
+def linked_player(trace: Trace, run: object, *, key: str = "player") -> None:
+    """The player, at the link's `step`, which goes back to the start when `run` changes.
+
+    `play=true` in the link starts it moving, once.
+    """
+    if st.session_state.get(f"{key}.run", run) != run and not link.came_from_url():
+        link.update({"step": None})
+    st.session_state[f"{key}.run"] = run
+    step = min(int(str(linked_value(_STEP))), max(len(trace.events) - 1, 0))
+    rest = search_player(trace, key=key, step=step, autoplay=link.get("play") == "true")
+    link.update({"step": str(rest) if rest else None, "play": None})
