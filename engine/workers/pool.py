@@ -15,7 +15,7 @@ from engine.workers.worker import Worker
 T = TypeVar("T")
 W = TypeVar("W", bound=AnyWork)
 
-WARM_MODULES = ("engine.registry",)
+WARM_MODULES = ("engine.registry", "engine.search.solvers")
 IDLE_MEMORY_MB = 500
 _IDLE_SECONDS = 1.0
 
@@ -63,6 +63,7 @@ class Pool:
     def place_in_queue(self, work: AnyWork) -> int:
         """1 if `work` gets the next worker to come free, and so on; 0 if it need not wait."""
         with self._changed:
+            self._drop_unwanted()
             waiting = [other for other in self._queue if other.has_tasks and not other.running]
             if work not in waiting:
                 return 0
@@ -144,10 +145,13 @@ class Pool:
             self._changed.wait(left)
         return None
 
-    def _whose_turn(self) -> AnyWork | None:
+    def _drop_unwanted(self) -> None:
         for work in self._queue:
             work.stop_if_unwanted()
         self._queue = [work for work in self._queue if not work.done]
+
+    def _whose_turn(self) -> AnyWork | None:
+        self._drop_unwanted()
         waiting = (work for work in self._queue if work.has_tasks)
         return min(waiting, key=lambda work: len(work.running), default=None)
 
