@@ -50,7 +50,7 @@ SAMPLES: dict[str, Sample] = {
         Sample(
             "six-variables",
             "Six variables",
-            "The textbook example: the problem splits in two below B, with prunes and a cache hit.",
+            "The textbook example: the problem splits in two below B, with prunes and cache hits.",
             FOLDER / "six-variables.wcsp",
             suggested={"tree": "given", "order": "A B C D E F", "ibound": 2},
             names=tuple("ABCDEF"),
@@ -74,7 +74,7 @@ SAMPLES: dict[str, Sample] = {
         Sample(
             "caching-trap",
             "The caching trap",
-            "A subproblem cut short is cached as a bound. Trusted as exact, it would give 3, not 1.",
+            "A subproblem cut short is cached only as a bound, or the optimum could be lost.",
             FOLDER / "caching-trap.wcsp",
             suggested={"tree": "given", "order": "A B C D", "heuristic": "zero"},
             names=tuple("ABCD"),
@@ -108,7 +108,7 @@ SAMPLES: dict[str, Sample] = {
         Sample(
             "noisy-message",
             "Noisy message",
-            "Decoding: the parity checks overrule bits that the channel flipped.",
+            "Decoding: the parity checks overrule three bits that the channel flipped.",
             FOLDER / "noisy-message.uai",
             suggested={"ibound": 3},
             names=tuple(f"{layer}{bit}" for layer in "ux" for bit in range(1, 9)),

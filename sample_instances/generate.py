@@ -79,9 +79,9 @@ def rounded(network: CostNetwork) -> CostNetwork:
 
 def six_variables() -> CostNetwork:
     return binary("six-variables", {
-        "AB": [[2, 0], [1, 4]], "AC": [[3, 0], [0, 1]], "AE": [[0, 3], [2, 0]],
-        "BC": [[0, 1], [2, 4]], "BD": [[4, 2], [1, 0]], "BE": [[3, 2], [1, 0]],
-        "CD": [[1, 4], [0, 0]], "AF": [[2, 0], [0, 2]], "EF": [[1, 0], [0, 2]],
+        "AB": [[2, 3], [5, 0]], "AC": [[0, 2], [3, 3]], "AE": [[0, 3], [5, 3]],
+        "BC": [[3, 3], [0, 5]], "BD": [[3, 0], [3, 1]], "BE": [[2, 0], [1, 5]],
+        "CD": [[4, 3], [3, 0]], "AF": [[2, 4], [2, 2]], "EF": [[5, 3], [5, 0]],
     })  # fmt: skip
 
 
@@ -132,7 +132,7 @@ def islands() -> CostNetwork:
 
 
 def deterministic_grid() -> CostNetwork:
-    return rounded(generated("grid", side=4, deterministic=0.6, seed=0)).with_evidence({15: 1})
+    return rounded(generated("grid", side=4, deterministic=0.6, seed=6)).with_evidence({15: 1})
 
 
 def map_colouring() -> CostNetwork:
@@ -156,7 +156,7 @@ def map_colouring() -> CostNetwork:
 
 
 def noisy_message() -> CostNetwork:
-    return rounded(generated("coding", bits=8, p=3, sigma=0.45, seed=0))
+    return rounded(generated("coding", bits=8, p=3, sigma=0.45, seed=4))
 
 
 def exam_clash() -> CostNetwork:

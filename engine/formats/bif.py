@@ -18,9 +18,8 @@ from engine.model.network import CostNetwork, CostTable, costs_of_probabilities
 OPENING = re.compile(r"\s*(network|variable|probability)\b[^{};]*\{", re.IGNORECASE)
 
 _TYPE = re.compile(r"type\s+discrete\s*\[([^\]]*)\]\s*", re.IGNORECASE)
-_HEADING = re.compile(r"\s*\(([^|]*)\|?(.*)\)\s*", re.DOTALL)
 _A_TYPE = "`type discrete [ n ] { states };`"
-_A_ROW = "`(states) numbers;`, `table numbers;`, `default numbers;` or `}`"
+_A_ROW = "`}` or a row that starts with `(states)`, `table` or `default` and ends in `;`"
 
 Probabilities = NDArray[np.float64]
 
@@ -100,11 +99,11 @@ def _families(
 
 
 def _family(text: BifText, variables: dict[str, _Variable], block: _Block) -> list[_Variable]:
-    heading = _HEADING.fullmatch(block.heading)
+    heading = block.heading.strip()
     names = []
-    for part in ",".join(heading.groups() if heading else ()).split(","):
+    for part in heading[1:-1].replace("|", ",").split(","):
         names += [text.name(part)] if text.name(part) in variables else text.names(part)
-    if not names:
+    if not names or heading[0] + heading[-1] != "()":
         raise text.error("expected `probability ( child | parents )`", block.offset)
     for name in names:
         if name not in variables:
@@ -224,7 +223,7 @@ def write_bif(network: CostNetwork) -> str:
         given = " | " + ", ".join(names[parent] for parent in parents) if parents else ""
         lines.append(f"probability ( {names[child]}{given} ) {{")
         heads = itertools.product(*(states[parent] for parent in parents))
-        for head, row in zip(heads, tables.probability_rows(network, table), strict=True):
+        for head, row in zip(heads, tables.probability_rows(table), strict=True):
             lines.append(f"  {'(' + ', '.join(head) + ')' if head else 'table'} {', '.join(row)};")
         lines.append("}")
     return "\n".join(lines) + "\n"

@@ -54,6 +54,8 @@ class BifText:
                 return
             if statement.lastgroup:
                 yield statement
+        if self._text.find("}", self._at) < 0:
+            raise self.unexpected("the rest of this block", len(self._text))
         raise self.unexpected(what, self._at)
 
     def name(self, written: str) -> str:
@@ -66,7 +68,7 @@ class BifText:
         parts = written.split(",")
         if len(parts) != count or not parts[-1].strip():
             parts = written.replace(",", " ").split()
-        return [self.name(part) for part in parts]
+        return list(map(self.name if self._quotes else str.strip, parts))
 
     def error(self, cause: str, offset: int) -> InputError:
         return self.source.error(cause, self._text.count("\n", 0, offset) + 1)
@@ -75,6 +77,4 @@ class BifText:
         word = _WORD.search(self._text, offset)
         if word is None:
             return self.error(f"the file ends too soon: expected {what}", len(self._text.rstrip()))
-        if self._text.find("}", word.start()) < 0 and offset == self._at and "block" not in what:
-            return self.error(f"the file ends too soon: expected {what}", word.start())
         return self.error(f"expected {what}, found {quoted(self.name(word[0]))}", word.start())

@@ -61,7 +61,7 @@ def decode(name: str, data: bytes) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # DOS programs end a file with Ctrl-Z, and joined files have marks in the middle.
-    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         raise InputError("this is binary data, not text", name, line)
@@ -81,7 +81,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _decode_legacy(name: str, data: bytes) -> str:
     """Decode a legacy code page. Only names and comments depend on which one is chosen."""
-    if b"\x00" in data.rstrip(b"\x00"):
+    if b"\x00" in data:
         raise InputError("this is binary data, not text", name, 1)
     # Lone accented letters are too little for a detector, and nearly always Western European.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):

@@ -23,20 +23,33 @@ def read_ergo(source: Source) -> CostNetwork:
 
 
 def _read_names(tokens: Tokens, domains: Sequence[int]) -> tuple[Names, tuple[Names, ...]]:
-    """The names and labels after the tables. Any that cannot be told apart are left out."""
+    """The names and labels after the tables. Any that do not fit or that repeat are left out."""
     first, count = tokens.position, len(domains)
     words = tokens.words(count + sum(domains) + 1)
-    if len(words) not in (0, count, count + sum(domains)):
-        if parse_numbers(words[:1])[0] >= 0:
-            what = f"names or the end of the file after its {counted(count, 'table')}"
-            raise tokens.unexpected(what, first)
-        return (), ()
-    names, rest = tuple(words[:count]), iter(words[count:])
+    if len(words) in (0, count, count + sum(domains)):
+        names, rest = words[:count], words[count:]
+    elif parse_numbers(words[:1])[0] >= 0:
+        what = f"names or the end of the file after its {counted(count, 'table')}"
+        raise tokens.unexpected(what, first)
+    else:
+        names, rest = _names_by_line(tokens.source, tokens.line(first), count)
+    return tuple(names) if len(set(names)) == count else (), _labels(rest, domains)
+
+
+def _names_by_line(source: Source, start: int, count: int) -> tuple[list[str], list[str]]:
+    """Names that hold spaces, if each has a line to itself, and the words that follow them."""
+    after = (line for number, line in source.lines() if number >= start)
+    lines = list(itertools.islice(after, 2 * count + 1))
+    if len(lines) not in (count, 2 * count):
+        return [], []
+    return lines[:count], " ".join(lines[count:]).split()
+
+
+def _labels(words: Sequence[str], domains: Sequence[int]) -> tuple[Names, ...]:
+    rest = iter(words)
     labels = tuple(tuple(itertools.islice(rest, size)) for size in domains)
-    distinct = all(len(set(row)) == size for row, size in zip(labels, domains, strict=True))
-    if not distinct or all(map(_placeholders, labels)):
-        labels = ()
-    return names if len(set(names)) == count else (), labels
+    fitting = len(words) == sum(domains) and all(len(set(row)) == len(row) for row in labels)
+    return labels if fitting and not all(map(_placeholders, labels)) else ()
 
 
 def _placeholders(labels: Names) -> bool:
@@ -51,7 +64,7 @@ def write_ergo(network: CostNetwork) -> str:
     lines += [" ".join(map(str, (len(table.scope) - 1, *table.scope[:-1]))) for table in ordered]
     lines += ["", "/* Probabilities */"]
     for table in ordered:
-        lines += [str(table.costs.size), *map(" ".join, tables.probability_rows(network, table))]
+        lines += [str(table.costs.size), *map(" ".join, tables.probability_rows(table))]
     lines += ["", "/* Names */", *(_word(network.variable_name(v)) for v in variables)]
     lines += ["", "/* Labels */"]
     for variable, size in enumerate(network.domains):

@@ -135,10 +135,8 @@ def _expected_size(table: int, size: int) -> str:
     return f"{size}, the number of entries of table {table}{hint}"
 
 
-def probability_rows(network: CostNetwork, table: CostTable) -> list[list[str]]:
+def probability_rows(table: CostTable) -> list[list[str]]:
     """A table's probabilities as words, in one row for each tuple of all but its last variable."""
-    if not network.probabilistic:
-        raise InputError("this model holds costs, not probabilities: write it as .wcsp")
     probabilities = np.atleast_1d(probabilities_of_costs(table.costs))
     rows = probabilities.reshape(-1, probabilities.shape[-1]).tolist()
     # Fourteen digits drop the noise that the logarithm and its inverse add to 0.3.

@@ -2,6 +2,7 @@
 
 import re
 
+from engine.errors import InputError
 from engine.formats import tables
 from engine.formats.text import Source, counted
 from engine.model.network import CostNetwork
@@ -23,6 +24,8 @@ def read_uai(source: Source) -> CostNetwork:
 
 def write_uai(network: CostNetwork) -> str:
     """A probabilistic network as UAI text. The format holds neither names nor evidence."""
+    if not network.probabilistic:
+        raise InputError("this model holds costs, not probabilities: write it as .wcsp")
     lines = [
         "BAYES" if network.kind == "bayes" else "MARKOV",
         str(len(network.domains)),
@@ -32,5 +35,5 @@ def write_uai(network: CostNetwork) -> str:
     lines += [" ".join(map(str, (len(table.scope), *table.scope))) for table in network.tables]
     for table in network.tables:
         lines += ["", str(table.costs.size)]
-        lines += map(" ".join, tables.probability_rows(network, table))
+        lines += map(" ".join, tables.probability_rows(table))
     return "\n".join(lines) + "\n"

@@ -12,19 +12,22 @@ from engine.errors import InputError
 from engine.formats import tables
 from engine.formats.text import Source, Tokens, counted, quoted, whole_number
 from engine.limits import MAX_TABLE_ENTRIES
+from engine.model.editing import largest_total
 from engine.model.network import EXACT_INTEGERS, CostNetwork, Costs, CostTable
 
 OPENING = re.compile(r"\s*\S+([^\S\n]+\d[\d.eE+]*){4}[^\S\n]*\n")
 
 _COST = "a cost (a whole number, 0 or more)"
+_WINDOW = 1 << 18
 
 
 class _Listing(NamedTuple):
-    """Where a table's default cost stands in the body. The tuple count and the tuples follow."""
+    """A table as written: from the word at `position`, each row is a tuple and its cost."""
 
-    start: int
-    tuples: int
-    arity: int
+    default: float
+    rows: NDArray[np.float64]
+    costs: Costs
+    position: int
 
 
 def read_wcsp(source: Source) -> CostNetwork:
@@ -35,49 +38,70 @@ def read_wcsp(source: Source) -> CostNetwork:
     count = tables.read_table_count(tokens)
     upper_bound = tokens.integer("the upper bound (a whole number, 0 or more)")
     domains = tables.read_domains(tokens, variables)
-    body = _Body(tokens, domains, upper_bound)
     # Every scope is checked against the limits before any table is allocated.
-    read = tuple(body.table(*found) for found in list(body.listings(count)))
-    return CostNetwork(domains, read, "cost", source.stem, upper_bound=upper_bound)
+    listings = list(_Body(tokens, domains, upper_bound).listings(count))
+    filled: dict[tuple[int, ...], Costs] = {}
+    read = []
+    for scope, listing in listings:
+        shape = tuple([domains[variable] for variable in scope])
+        if (key := (listing.position, *shape)) not in filled:
+            filled[key] = _fill(tokens, scope, shape, listing)
+        read.append(tables.shaped_table(scope, domains, filled[key]))
+    return CostNetwork(domains, tuple(read), "cost", source.stem, upper_bound=upper_bound)
 
 
 class _Body:
-    """All that follows the domains, parsed at once and then walked table by table."""
+    """All that follows the domains, parsed a window at a time and walked table by table.
+
+    The window `numbers` starts at the word `first`, and its first `sound` numbers are whole.
+    """
 
     def __init__(self, tokens: Tokens, domains: Sequence[int], upper_bound: int) -> None:
         self.tokens = tokens
         self.domains = domains
+        self.upper_bound = upper_bound
         self.first = tokens.position
-        self.numbers = tokens.numbers()
+        self.numbers = self.costs = np.empty(0)
+        self.sound = self.at = 0
+
+    def _reach(self, count: int) -> None:
+        """Move the window so that it holds the next `count` numbers, if the file does."""
+        if self.at + count <= len(self.numbers) or self.tokens.peek() is None:
+            return
+        more = self.tokens.numbers(max(count, _WINDOW))
+        self.numbers = np.concatenate([self.numbers[self.at :], more])
+        self.first, self.at = self.first + self.at, 0
         whole = np.isfinite(self.numbers) & (self.numbers == np.floor(self.numbers))
         self.sound = len(whole) if whole.all() else int(whole.argmin())
-        self.costs = self._as_costs(upper_bound)
-        self.at = 0
-        self.built: dict[tuple[_Listing, tuple[int, ...]], Costs] = {}
+        self.costs = self._as_costs()
 
-    def _as_costs(self, upper_bound: int) -> Costs:
+    def _as_costs(self) -> Costs:
         """Each number as a cost: infinite at or above the upper bound, compared exactly."""
-        rounded = float(upper_bound)
+        rounded = float(self.upper_bound)
         costs = np.where(self.numbers >= rounded, math.inf, self.numbers)
-        if upper_bound >= EXACT_INTEGERS:
+        if self.upper_bound >= EXACT_INTEGERS:
             close = np.flatnonzero(self.numbers == rounded)
             words = self.tokens.words_at((close + self.first).tolist())
-            for index, word in zip(close, words, strict=True):
-                if (whole_number(word) or 0) < upper_bound:
-                    costs[index] = math.nextafter(rounded, 0)
+            below = [(whole_number(word) or 0) < self.upper_bound for word in words]
+            costs[close[below]] = math.nextafter(rounded, 0)
         return costs
 
     def listings(self, count: int) -> Iterator[tuple[tables.Scope, _Listing]]:
         shared: list[_Listing] = []
         entries = 0
         for table in range(count):
+            self._reach(len(self.domains) + 3)
             arity = self._integer("the arity", table)
             scope = self._scope(abs(arity), table)
+            self._refuse_global_function()
             entries += math.prod([self.domains[variable] for variable in scope])
-            listing = self._listing(len(scope), table, shared, entries)
+            if entries > MAX_TABLE_ENTRIES:
+                raise self._error(tables.TOO_MANY_ENTRIES)
+            listing = self._listing(len(scope), table, shared)
             if arity < 0:
                 shared.append(listing)
             yield scope, listing
+        self._reach(1)
         if self.at < len(self.numbers):
             what = f"the end of the file after its {counted(count, 'table')}"
             raise self._unexpected(what, self.at)
@@ -90,59 +114,42 @@ class _Body:
             raise self._error(f"table {table} {fault}")
         return scope
 
-    def _listing(self, arity: int, table: int, shared: list[_Listing], entries: int) -> _Listing:
-        start = self.at
-        default = self._integer("the default cost", table)
-        if default == -1 and self.at < len(self.numbers) and math.isnan(self.numbers[self.at]):
-            keyword = quoted(next(self.tokens.words_at([self.first + self.at])))
+    def _refuse_global_function(self) -> None:
+        """A default cost of −1 and then a word introduce a function that is known by name."""
+        if self.at + 1 == self.sound < len(self.numbers) and self.numbers[self.at] == -1:
+            keyword = quoted(next(self.tokens.words_at([self.first + self.sound])))
             raise self._error(
                 f"the global cost function {keyword} is not supported: write it out as tables"
             )
-        if entries > MAX_TABLE_ENTRIES:
-            raise self._error(tables.TOO_MANY_ENTRIES)
+
+    def _listing(self, arity: int, table: int, shared: list[_Listing]) -> _Listing:
+        negative = self._integer("the default cost", table) < 0
+        default = self.costs.item(self.at - 1)
         tuples = self._integer("the number of tuples", table)
         if tuples < 0:
             return self._reuse(shared, -tuples, arity, table)
-        if default < 0:
-            raise self._unexpected(_COST, start)
-        self.at += tuples * (arity + 1)
-        if self.at > self.sound:
-            number = (self.sound - start - 2) // (arity + 1) + 1
+        if negative:
+            raise self._unexpected(_COST, self.at - 2)
+        if tuples > MAX_TABLE_ENTRIES:
+            raise self._error(tables.TOO_MANY_ENTRIES)
+        width = arity + 1
+        self._reach(tuples * width)
+        start, end = self.at, self.at + tuples * width
+        if end > self.sound:
+            number = (self.sound - start) // width + 1
             what = f"a whole number in tuple {number:,} of {tuples:,} of table {table}"
             raise self._unexpected(what, self.sound)
-        return _Listing(start, tuples, arity)
+        self.at = end
+        rows = self.numbers[start:end].reshape(tuples, width)
+        return _Listing(default, rows, self.costs[start + arity : end : width], self.first + start)
 
     def _reuse(self, shared: list[_Listing], number: int, arity: int, table: int) -> _Listing:
         reuses = f"table {table} reuses shared table {number}"
         if number > len(shared):
             raise self._error(f"{reuses}, but the file has defined {len(shared)} so far")
-        if shared[number - 1].arity != arity:
-            raise self._error(f"{reuses}, whose arity is {shared[number - 1].arity}, not {arity}")
+        if (defined := shared[number - 1].rows.shape[1] - 1) != arity:
+            raise self._error(f"{reuses}, whose arity is {defined}, not {arity}")
         return shared[number - 1]
-
-    def table(self, scope: tables.Scope, listing: _Listing) -> CostTable:
-        key = (listing, tuple([self.domains[variable] for variable in scope]))
-        if key not in self.built:
-            self.built[key] = self._fill(scope, *key)
-        return tables.shaped_table(scope, self.domains, self.built[key])
-
-    def _fill(self, scope: tables.Scope, listing: _Listing, shape: tuple[int, ...]) -> Costs:
-        costs = np.full(math.prod(shape), self.costs[listing.start])
-        start, width = listing.start + 2, listing.arity + 1
-        end = start + listing.tuples * width
-        rows = self.numbers[start:end].reshape(-1, width)
-        wrong = (rows < 0) | (rows >= (*shape, math.inf))
-        if wrong.any():
-            raise self._wrong_tuple(scope, start, int(wrong.argmax()))
-        costs[_flat_indices(rows, shape)] = self.costs[start + listing.arity : end : width]
-        return costs
-
-    def _wrong_tuple(self, scope: tables.Scope, start: int, index: int) -> InputError:
-        column = index % (len(scope) + 1)
-        if column == len(scope):
-            return self._unexpected(_COST, start + index)
-        what = f"a value of variable {scope[column]} (0 to {self.domains[scope[column]] - 1})"
-        return self._unexpected(what, start + index)
 
     def _integer(self, what: str, table: int) -> int:
         if self.at >= self.sound:
@@ -157,8 +164,24 @@ class _Body:
         return self.tokens.unexpected(what, self.first + index)
 
 
+def _fill(tokens: Tokens, scope: tables.Scope, shape: tuple[int, ...], listing: _Listing) -> Costs:
+    wrong = (listing.rows < 0) | (listing.rows >= (*shape, math.inf))
+    if wrong.any():
+        index = int(wrong.argmax())
+        wanted = [
+            f"a value of variable {variable} (0 to {size - 1})"
+            for variable, size in zip(scope, shape, strict=True)
+        ]
+        raise tokens.unexpected(
+            [*wanted, _COST][index % (len(scope) + 1)], listing.position + index
+        )
+    costs = np.full(math.prod(shape), listing.default)
+    costs[_flat_indices(listing.rows, shape)] = listing.costs
+    return costs
+
+
 def _flat_indices(rows: NDArray[np.float64], shape: tuple[int, ...]) -> NDArray[np.intp]:
-    """Where each row's tuple lies in a flat table. The last column, the cost, counts for nothing."""
+    """Where each row's tuple lies in a flat table. The last column, the cost, is left out."""
     strides, stride = [0.0], 1
     for size in reversed(shape):
         strides.append(stride)
@@ -172,10 +195,7 @@ def write_wcsp(network: CostNetwork) -> str:
         raise InputError("this model holds probabilities, not costs: write it as UAI")
     if not network.integral or any(table.costs.min() < 0 for table in network.tables):
         raise InputError(".wcsp holds only whole costs of 0 or more, and this model has others")
-    upper_bound = network.upper_bound
-    if upper_bound is None:
-        finite = (table.costs[np.isfinite(table.costs)] for table in network.tables)
-        upper_bound = 1 + sum(int(costs.max(initial=0)) for costs in finite)
+    upper_bound = largest_total(network) + 1 if network.upper_bound is None else network.upper_bound
     name = re.sub(r"[^A-Za-z0-9_.-]", "_", network.name) or "network"
     sizes = (len(network.domains), max(network.domains, default=0), len(network.tables))
     lines = [" ".join(map(str, (name, *sizes, upper_bound))), " ".join(map(str, network.domains))]

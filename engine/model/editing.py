@@ -50,7 +50,8 @@ def table_rows(network: CostNetwork, index: int) -> list[Row]:
 def with_table(network: CostNetwork, index: int, entries: Sequence[object]) -> CostNetwork:
     """`network` with new entries, as numbers or text in the order of `table_rows`, for one table.
 
-    Probabilities are taken as they are given: rows are not scaled to sum to 1.
+    Probabilities are taken as they are given: rows are not scaled to sum to 1. An upper bound
+    that only stood for infinity rises with the costs, so that an edit forbids nothing by accident.
     """
     table, rows, name = (
         network.tables[index],
@@ -65,17 +66,22 @@ def with_table(network: CostNetwork, index: int, entries: Sequence[object]) -> C
             given = "empty" if entry in (None, "") else entry
             place = f"{name} at ({', '.join(row.values)})"
             raise InputError(f"{place} must be {wanted}, not {given}")
-    if network.probabilistic:
-        costs = costs_of_probabilities(numbers)
-    elif network.upper_bound is None:
-        costs = numbers
-    else:
-        costs = np.where(numbers >= network.forbidden_cost, math.inf, numbers)
+    costs = costs_of_probabilities(numbers) if network.probabilistic else numbers
     untouched = numbers == [row.entry for row in rows]
     costs = np.where(untouched, table.costs.ravel(), costs).reshape(table.costs.shape)
     tables = list(network.tables)
     tables[index] = CostTable(table.scope, costs)
-    return dataclasses.replace(network, tables=tuple(tables))
+    edited = dataclasses.replace(network, tables=tuple(tables))
+    if network.upper_bound is not None and network.upper_bound > largest_total(network):
+        upper_bound = max(network.upper_bound, largest_total(edited) + 1)
+        return dataclasses.replace(edited, upper_bound=upper_bound)
+    return edited
+
+
+def largest_total(network: CostNetwork) -> int:
+    """The sum of each table's largest finite cost. An upper bound above it forbids no total."""
+    finite = (table.costs[np.isfinite(table.costs)] for table in network.tables)
+    return sum(int(costs.max(initial=0)) for costs in finite)
 
 
 def _number(entry: object) -> float:
