@@ -15,6 +15,7 @@ from viz.controls.memory import previous
 from viz.text import counted, csv_text, number_text, plain_markdown
 
 _BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
+_LABELS = {"ibound": "i-bound used", "or_nodes": "OR nodes"}
 _LONGEST_IN_LINE = 44
 
 
@@ -107,7 +108,7 @@ def _difference(before: Summary, run: Summary) -> str:
 
 
 def _label(name: str) -> str:
-    return "i-bound used" if name == "ibound" else name.replace("_", " ").capitalize()
+    return _LABELS.get(name) or name.replace("_", " ").capitalize()
 
 
 def _figure(value: Value) -> str:

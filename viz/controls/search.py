@@ -98,5 +98,6 @@ def linked_player(trace: Trace, run: object, *, key: str = "player") -> None:
         link.update({"step": None})
     st.session_state[f"{key}.run"] = run
     step = min(int(str(linked_value(_STEP))), max(len(trace.events) - 1, 0))
-    rest = search_player(trace, key=key, step=step, autoplay=link.get("play") == "true")
+    autoplay = link.get("play") == "true"
+    rest = search_player(trace, key=key, step=step, autoplay=autoplay, height=630)
     link.update({"step": str(rest) if rest else None, "play": None})

@@ -1,0 +1,46 @@
+"""A link restores the view."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.dashboard import answer, errors, go_to, player, select, type_in, visit
+
+
+def test_a_link_restores_the_instance_the_settings_and_the_step(new_page, server):
+    mine, theirs = new_page(), new_page()
+    visit(mine, f"{server}/Search?sample=machine-wear")
+    select(mine, "Cache", "Adaptive")
+    type_in(mine, "j", "1")
+    expect(answer(mine)).to_contain_text("adaptive")
+    mine.get_by_role("button", name="Next cache hit").click()
+    expect(mine).to_have_url(re.compile("step="))
+
+    visit(theirs, mine.url)
+    expect(theirs.get_by_role("spinbutton", name="j", exact=True)).to_have_value("1")
+    for attribute in ("data-step", "data-steps", "data-node"):
+        expect(player(theirs)).to_have_attribute(attribute, player(mine).get_attribute(attribute))
+
+    select(theirs, "Cache", "None")
+    expect(player(theirs)).to_have_attribute("data-step", "0")
+
+
+def test_the_back_button_undoes_a_setting_and_then_a_page_change(page, server):
+    visit(page, f"{server}/Instance?sample=islands")
+    go_to(page, "Search")
+    type_in(page, "i-bound", "4")
+    expect(page).to_have_url(re.compile("ibound=4"))
+    page.go_back()
+    expect(page.get_by_role("spinbutton", name="i-bound")).to_have_value("2")
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Instance")
+
+
+@pytest.mark.parametrize(
+    "query", ["sample=../x", "ibound=-3", "algorithm=x", "evidence=99:0", "edits=0:0:x", "step=x"]
+)
+def test_a_bad_link_gets_one_message_and_the_default(page, server, query):
+    visit(page, f"{server}/Search?{query}")
+    expect(errors(page)).to_have_text([re.compile("In the link")])
+    expect(answer(page)).to_contain_text("Proved optimal")
