@@ -94,6 +94,7 @@ class Player {
     const { length, truncated } = replay.trace;
     const canvas = element("div", { class: "stage" }, this.view.surface.canvas, this.tools.element);
     const side = element("div", { class: "side" }, ...this.panels.map((panel) => panel.element));
+    side.style.setProperty("--code-lines", String(replay.trace.stage.code.length));
     side.append(this.details.element);
     root.append(
       this.transport.element,

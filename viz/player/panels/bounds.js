@@ -6,7 +6,7 @@ import { brief, cost } from "../replay/numbers.js";
 import { Kind } from "../replay/trace.js";
 import { panel } from "./panel.js";
 
-const LEFT = 38;
+const LEFT = 44;
 const PAD = 8;
 
 export class BoundsPanel {
@@ -40,13 +40,14 @@ export class BoundsPanel {
     if (low > high) return;
     const yOf = (/** @type {number} */ value) =>
       high === low ? height / 2 : PAD + ((high - value) / (high - low)) * (height - 2 * PAD);
+    const label = brief(low) === brief(high) ? cost : brief;
     context.font = `11px ${font}`;
     context.textAlign = "right";
     for (const value of new Set([low, high])) {
       context.fillStyle = colours.grid;
       context.fillRect(LEFT, Math.round(yOf(value)), width - LEFT - PAD, 1);
       context.fillStyle = colours.muted;
-      context.fillText(brief(value), LEFT - 5, yOf(value), LEFT - 7);
+      context.fillText(label(value), LEFT - 5, yOf(value), LEFT - 7);
     }
     const perStep = (width - LEFT - PAD) / Math.max(1, replay.steps.length - 1);
     const columns = [];

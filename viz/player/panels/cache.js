@@ -54,11 +54,14 @@ export class CachePanel {
     const tables = variables.map((variable) => this.#table(variable, moment, variable === focus));
     if (emptied) tables[variables.indexOf(active)]?.classList.add("emptied");
     const notes = [];
-    if (cached.length === 0) notes.push("This search keeps no cache tables.");
+    if (cached.length === 0)
+      notes.push(
+        `No tables: ${[...new Set(stage.cache_notes)].filter(Boolean).slice(0, 2).join("; ") || "caching is off"}.`,
+      );
     else if (tables.length < cached.length) {
       notes.push(`${tables.length} of ${cached.length} tables. Click a variable for its own.`);
     }
-    if (focus !== NONE && !stage.cache_keys[focus] && stage.cache_notes[focus]) {
+    if (cached.length && focus !== NONE && !stage.cache_keys[focus] && stage.cache_notes[focus]) {
       notes.unshift(`${stage.variable_names[focus]}: ${stage.cache_notes[focus]}`);
     }
     const paragraphs = notes.map((note) => element("p", {}, note));

@@ -31,6 +31,8 @@ export class PseudoTreePanel {
   #origin = { x: 0, y: 0 };
   #dragged = { x: 0, y: 0 };
   #rowHeight = 1;
+  /** Narrows a tree that is only a little too wide. */
+  #squeeze = 1;
   #step = NONE;
 
   /**
@@ -114,7 +116,11 @@ export class PseudoTreePanel {
   #pill(item, node, colours) {
     const { context } = this.surface;
     const { nodes, trace } = this.replay;
-    const [variable, half, [x, y]] = [this.tree.variables[item], this.half[item], this.#at(item)];
+    const [variable, half, [x, y]] = [
+      this.tree.variables[item],
+      this.half[item] * this.#squeeze,
+      this.#at(item),
+    ];
     const pinned = variable === this.cache.pinned;
     context.beginPath();
     context.roundRect(x - half, y - HALF_HEIGHT, 2 * half, 2 * HALF_HEIGHT, HALF_HEIGHT);
@@ -143,16 +149,30 @@ export class PseudoTreePanel {
     /** @type {(size: number, low: number, high: number, wanted: number) => number} */
     const offset = (size, low, high, wanted) =>
       high - low <= size + 0.5 ? (size - low - high) / 2 : clamp(wanted, size - high, -low);
-    const wanted = { x: width / 2 - this.x[item], y: 0.6 * height - rows[item] * this.#rowHeight };
+    const needed = (width - 6) / (this.right - this.left);
+    const squeeze = needed < 0.68 ? 0.85 : Math.min(1, needed);
+    this.#squeeze = squeeze;
+    const wanted = {
+      x: width / 2 - this.x[item] * squeeze,
+      y: 0.6 * height - rows[item] * this.#rowHeight,
+    };
     this.#origin = {
-      x: offset(width, this.left - 3, this.right + 3, wanted.x + this.#dragged.x),
+      x: offset(
+        width,
+        this.left * squeeze - 3,
+        this.right * squeeze + 3,
+        wanted.x + this.#dragged.x,
+      ),
       y: offset(height, -14, last * this.#rowHeight + 14, wanted.y + this.#dragged.y),
     };
   }
 
   /** @param {number} item @returns {[number, number]} */
   #at(item) {
-    return [this.#origin.x + this.x[item], this.#origin.y + this.tree.rows[item] * this.#rowHeight];
+    return [
+      this.#origin.x + this.x[item] * this.#squeeze,
+      this.#origin.y + this.tree.rows[item] * this.#rowHeight,
+    ];
   }
 
   #visible() {
@@ -168,7 +188,10 @@ export class PseudoTreePanel {
   #click(x, y) {
     const item = this.#visible().find((item) => {
       const [across, down] = this.#at(item);
-      return Math.abs(x - across) <= this.half[item] && Math.abs(y - down) <= HALF_HEIGHT + 2;
+      return (
+        Math.abs(x - across) <= this.half[item] * this.#squeeze &&
+        Math.abs(y - down) <= HALF_HEIGHT + 2
+      );
     });
     const variable = this.tree.variables[item ?? 0];
     this.cache.pin(variable === this.cache.pinned ? NONE : variable);

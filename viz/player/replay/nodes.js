@@ -26,6 +26,8 @@ export class Nodes {
     /** The event at which the subtree reaches that size. */
     this.grown = this.born.slice();
     this.#link();
+    /** Without a heuristic every h is 0, and not worth drawing. */
+    this.informed = births.some((_, node) => this.h(node) !== 0);
   }
 
   #link() {

@@ -13,7 +13,7 @@ import { LEGIBLE, write } from "./pen.js";
  */
 function strokeAll({ context, scale }, arcs, colour, width, dash = []) {
   context.strokeStyle = colour;
-  context.lineWidth = width * Math.max(scale, 0.6);
+  context.lineWidth = Math.max(0.8, width * Math.max(scale, 0.3));
   context.setLineDash(scale < LEGIBLE ? [] : dash);
   // Separate strokes: one path with thousands of crossing lines rasterises far more slowly.
   for (const { mark, x, y } of arcs) {

@@ -33,7 +33,7 @@ export function shortened(label) {
 
 /** Half the width of a node's shape. @param {string} label */
 export function halfWidth(label) {
-  return Math.max(12, 3.7 * Math.min(label.length, LONGEST_LABEL) + 6);
+  return Math.max(12, 4 * Math.min(label.length, LONGEST_LABEL) + 6);
 }
 
 /**

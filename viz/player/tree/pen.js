@@ -18,10 +18,11 @@ export const DOTS = 0.4;
 /**
  * Text that shrinks more slowly than the tree, on a patch that keeps it clear of lines.
  * @param {Pen} pen @param {string} text @param {number} x @param {number} y
- * @param {{style: string, colour?: string, align?: CanvasTextAlign, bare?: boolean}} look
+ * @param {{style: string, colour?: string, align?: CanvasTextAlign, bare?: boolean, room?: number}} look
  *   `style` is a CSS font up to its size, such as "italic 12"
  */
-export function write(pen, text, x, y, { style, colour, align = "center", bare = false }) {
+export function write(pen, text, x, y, { style, colour, align = "center", bare = false, room }) {
+  if (text === "") return;
   const { context, scale } = pen;
   const split = style.lastIndexOf(" ") + 1;
   const size = Math.round(Number(style.slice(split)) * (scale < 1 ? scale ** 0.55 : scale));
@@ -38,5 +39,5 @@ export function write(pen, text, x, y, { style, colour, align = "center", bare =
     context.fillRect(left - 0.5, y - 0.45 * size, width + 1, 0.85 * size);
   }
   context.fillStyle = colour ?? pen.colours.text;
-  context.fillText(text, x, y);
+  context.fillText(text, x, y, room);
 }

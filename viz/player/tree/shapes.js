@@ -122,7 +122,8 @@ export function drawNode(pen, mark, selected) {
   if (cut) drawBadge(pen, mark, colour);
   const ink = current ? colours.background : mark.skipped ? colours.muted : colours.text;
   const label = node === 0 ? "•" : shortened(replay.nodes.label(node));
-  write(pen, label, mark.x, mark.y + 0.5, { style: "600 14", colour: ink, bare: true });
+  const room = (2 * halfWidth(label) - 6) * scale;
+  write(pen, label, mark.x, mark.y + 0.5, { style: "600 14", colour: ink, bare: true, room });
 }
 
 /** A node's value: "≥" marks a lower bound, and "≤" the best of the children so far. @param {Pen} pen @param {Mark} mark */
@@ -137,7 +138,7 @@ function valueText({ replay }, { state }) {
 export function drawNumbers(pen, mark) {
   const { scale, colours, replay, moment } = pen;
   const { node, x, y } = mark;
-  const h = `h ${brief(replay.nodes.h(node))}`;
+  const h = replay.nodes.informed ? `h ${brief(replay.nodes.h(node))}` : "";
   const revised = moment.kind === Kind.REVISE && node === moment.node;
   const was = revised ? brief(replay.trace.a[moment.event]) : "";
   const changed = revised && was !== brief(mark.state.value);
@@ -151,7 +152,7 @@ export function drawNumbers(pen, mark) {
   }
   const align = side > 0 ? "left" : "right";
   const beside = x + side * (halfWidth(replay.nodes.label(node)) + 3) * scale;
-  const apart = 6.5 * Math.max(scale, scale ** 0.55);
+  const apart = h ? 6.5 * Math.max(scale, scale ** 0.55) : 0;
   write(pen, h, beside, y - apart, { ...quiet, align });
-  if (value) write(pen, value, beside, y + apart, { ...loud, align });
+  write(pen, value, beside, y + apart, { ...loud, align });
 }

@@ -60,7 +60,7 @@ const SQUARE = "M2.5 2.5h11v11h-11z";
 const LINE = "M1 8h14";
 
 /** Only what this search can show is listed. @param {import("../replay/replay.js").Replay} replay */
-export function legend({ byKind, trace }) {
+export function legend({ byKind, trace, nodes }) {
   const has = (/** @type {number} */ kind) => byKind[kind].length > 0;
   /** @type {[boolean, string, string, string, string][]} */
   const entries = [
@@ -94,10 +94,10 @@ export function legend({ byKind, trace }) {
     "span",
     {
       title:
-        "≥ marks a lower bound, and ≤ the best so far. An AND node's value includes its weight.",
+        "h is the estimate. ≥ marks a lower bound, and ≤ the best so far. An AND node's value includes its weight.",
     },
     element("i", {}, "weight"),
-    "· h estimate ·",
+    nodes.informed ? "· h ·" : "·",
     element("b", {}, "value"),
   );
   return element(

@@ -11,7 +11,9 @@ import { LEGIBLE } from "./pen.js";
 import { drawNode, drawNumbers } from "./shapes.js";
 
 /** The whole tree is kept in view if that leaves it at least this large. */
-const COMFORTABLE = 0.66;
+const COMFORTABLE = 0.58;
+/** How far the view draws back to show both ends of a cache hit. */
+const WIDEST_VIEW = 0.42;
 const GLIDE_MS = 70;
 const MOST_GLIDING = 3000;
 
@@ -175,6 +177,8 @@ export class TreeView {
   #follow() {
     const { camera, moment, folding } = this;
     if (!this.following || camera.width === 0) return;
+    const { x, y } = this.#place(moment.node);
+    const reused = reusedPlace(this.replay, moment, this.scene);
     if (!this.#zoomed) {
       const finished = moment.kind === Kind.FINISH;
       const whole = !folding.automatic || finished ? camera.fitting(this.#extent(Infinity)) : null;
@@ -182,15 +186,16 @@ export class TreeView {
         camera.goal = whole;
         return;
       }
-      const k = folding.automatic ? 1 : 0.85;
+      const both = reused ? camera.width / (Math.abs(reused.x - x) + 100) : Infinity;
+      const k = Math.min(folding.automatic ? 1 : 0.85, both < WIDEST_VIEW ? 1 : both);
       if (camera.goal.kx !== k || camera.goal.ky !== k || moment.step === 0) {
-        camera.goal = { kx: k, ky: k, x: camera.width / 2 - this.#place(moment.node).x * k, y: 30 };
+        const top = Math.min(30, 0.6 * camera.height - y * k);
+        camera.goal = { kx: k, ky: k, x: camera.width / 2 - x * k, y: top };
       }
     }
-    const { x, y } = this.#place(moment.node);
     const across = (0.22 * camera.width) / camera.goal.kx;
     const down = camera.height / camera.goal.ky;
-    const reused = reusedPlace(this.replay, moment, this.scene);
+
     const top = Math.max(-30, y - 0.4 * down);
     camera.include({
       left: x - across,
