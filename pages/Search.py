@@ -12,7 +12,7 @@ toolbar = frame("Search")
 instance = instance_picker()
 network = instance.network
 with toolbar:
-    search = search_form(instance.suggested)
+    search = search_form(instance)
 
 # One place for the progress or the answer, so that the player below never changes its own.
 status = st.container()

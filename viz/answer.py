@@ -27,7 +27,7 @@ def answer_text(network: CostNetwork, result: Result) -> str:
     parts = [] if result.objective is None else [objective_text(network, result.objective)]
     if result.bound is not None and not result.proved:
         unit = "log₁₀" if network.probabilistic else "cost"
-        parts.append(f"none is better than {unit} {number_text(result.bound)}")
+        parts.append(f"no solution beats {unit} {number_text(result.bound)}")
     text = "; ".join(parts)
     return text[:1].upper() + text[1:]
 

@@ -41,6 +41,12 @@ def test_the_textbook_example_has_its_published_sizes_and_contexts(page, server)
     graphs.get_by_label("Find by name").press("Enter")
     expect(graphs.locator("output")).to_contain_text("is B, C.")
 
+    # The four levels are 130 pixels apart about the middle, and B is on the second.
+    tree = graphs.get_by_label("Pseudo tree").locator("canvas")
+    box = tree.bounding_box()
+    tree.click(position={"x": box["width"] / 2, "y": box["height"] / 2 - 65})
+    expect(graphs.locator("output")).to_contain_text(re.compile("^B .* is A. Its cache is dead"))
+
 
 def test_the_graphs_follow_a_dark_theme(new_page, server):
     page = new_page(color_scheme="dark")

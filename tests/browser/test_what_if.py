@@ -83,3 +83,9 @@ def test_a_generated_instance_follows_its_settings(page, server):
 def test_an_algorithm_with_no_steps_still_answers(page, server):
     visit(page, f"{server}/Search?sample=exam-clash&algorithm=be")
     expect(answer(page)).to_contain_text("Proved infeasible")
+
+
+def test_a_run_that_is_cut_short_is_not_called_optimal(page, server):
+    visit(page, f"{server}/Search?sample=dense-costs&node_limit=30")
+    expect(answer(page)).to_contain_text("node limit was reached")
+    expect(answer(page)).not_to_contain_text("optimal")

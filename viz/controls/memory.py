@@ -18,8 +18,7 @@ def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
 
 def previous(slot: str, inputs: object, current: T) -> T | None:
     """What `current` was before `inputs` last changed."""
-    kept: tuple[object, T | None, T | None]
-    kept = st.session_state.get(f"previous.{slot}", (inputs, None, None))
-    before = kept[2] if kept[0] == inputs else kept[1]
+    known, last, earlier = st.session_state.get(f"previous.{slot}", (inputs, None, None))
+    before: T | None = earlier if known == inputs else last
     st.session_state[f"previous.{slot}"] = (inputs, current, before)
     return before

@@ -61,8 +61,19 @@ def show_answer(network: CostNetwork, result: Result, run: Summary, before: Summ
         st.markdown(
             f":{_BADGES[result.status]}-badge[{VERDICTS[result.status]}] {' · '.join(parts)}"
         )
-        if result.notes:
-            st.caption(plain_markdown(" ".join(result.notes)))
+        if notes := [*result.notes, *_limits_reached(result)]:
+            st.caption(plain_markdown(" ".join(notes)))
+
+
+def _limits_reached(result: Result) -> list[str]:
+    spent = {"time": result.seconds, "node": result.nodes}
+    return [
+        f"The {what} limit was reached; raise it under Advanced."
+        for what, used in spent.items()
+        if isinstance(limit := result.settings.get(f"{what}_limit"), int | float)
+        and used >= limit
+        and not result.proved
+    ]
 
 
 def show_assignment(network: CostNetwork, result: Result) -> None:

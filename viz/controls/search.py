@@ -1,6 +1,6 @@
 """Choosing a search, running it, and playing it with its step in the link."""
 
-from collections.abc import Mapping
+import math
 from typing import NamedTuple
 
 import streamlit as st
@@ -18,10 +18,14 @@ from viz.controls.figures import show_figure
 from viz.controls.form import advanced_box, settings_form
 from viz.controls.frame import dark_theme
 from viz.controls.jobs import run_job
+from viz.controls.picker import Instance
 from viz.player import search_player
 
-_PAGE_DEFAULTS = {"time_limit": 30.0}
-_SMALL_VARIABLES = 40
+_TIME_LIMIT = 30.0
+_HIGHEST_DEFAULT_IBOUND = 10
+# Sizes as log2 of a number of assignments: of a table that is quick to fill, and of a small model.
+_QUICK_TABLE_BITS = 20
+_SMALL_MODEL_BITS = 40
 _STEP = Setting("step", int, False, 0, "Step", "The event at which the player rests.", low=0)
 _RECORD = Setting(
     "record",
@@ -48,7 +52,20 @@ class Search(NamedTuple):
         return labelled
 
 
-def search_form(suggested: Mapping[str, Value]) -> Search:
+def search_defaults(instance: Instance) -> dict[str, Value]:
+    """A time limit, an i-bound whose tables are quick to fill, and what the sample suggests."""
+    network = instance.original
+    bits_each = max(1.0, _bits(network) / max(1, len(network.free)))
+    ibound = min(_HIGHEST_DEFAULT_IBOUND, max(2, int(_QUICK_TABLE_BITS / bits_each)))
+    return {"time_limit": _TIME_LIMIT, "ibound": ibound, **instance.suggested}
+
+
+def _bits(network: CostNetwork) -> float:
+    return sum(math.log2(network.domains[variable]) for variable in network.free)
+
+
+def search_form(instance: Instance) -> Search:
+    defaults = search_defaults(instance)
     algorithms = {algorithm.name: algorithm for algorithm in EXACT}
     titles = {algorithm.name: algorithm.title for algorithm in EXACT}
     help = "\n\n".join(f"**{algorithm.title}.** {algorithm.summary}" for algorithm in EXACT)
@@ -56,11 +73,11 @@ def search_form(suggested: Mapping[str, Value]) -> Search:
     in_line = st.container(horizontal=True, vertical_alignment="bottom", width="content")
     advanced = advanced_box()
     # Without mini-buckets, their settings would do nothing.
-    unguided = (link.get("heuristic") or suggested.get("heuristic")) == "zero"
+    unguided = (link.get("heuristic") or defaults.get("heuristic")) == "zero"
     with in_line:
         settings = settings_form(
             algorithm.settings,
-            defaults={**_PAGE_DEFAULTS, **suggested},
+            defaults=defaults,
             hidden=("ibound", "moment_matching") if unguided else (),
             advanced=advanced,
         )
@@ -79,7 +96,7 @@ def run_search(network: CostNetwork, search: Search) -> Result | None:
         search.settings.values(),
         record=search.record,
         label=search.algorithm.title,
-        small=len(network.domains) <= _SMALL_VARIABLES,
+        small=_bits(network) <= _SMALL_MODEL_BITS,
         draw=lambda so_far: show_history(network, so_far),
     )
 

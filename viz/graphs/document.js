@@ -21,6 +21,8 @@ const byId = new Map(data.panels.flatMap((panel) => panel.nodes.map((node) => [n
 const WIDEST_SPACING = 130;
 const SPACING_FOR_LABELS = 34;
 const SPACING_FOR_NOTES = 50;
+
+const FEW_NODES = 60;
 const LONGEST_LABEL = 28;
 
 let palette = data.palettes.light;
@@ -56,13 +58,15 @@ class Panel {
     this.lineWidth = 0;
   }
 
-  /** Spread the nodes over the panel, one canvas unit to a pixel. */
-  fit() {
+  /** Spread the nodes over the panel, one canvas unit to a pixel.
+   * @param {number} steepest the most that a stretched graph's rows are apart, in columns */
+  fit(steepest = Infinity) {
     const { nodes, stretch } = this.graph;
     const [x, y] = [extent(nodes.map((node) => node.x)), extent(nodes.map((node) => node.y))];
     let across = Math.min(WIDEST_SPACING, Math.max(this.container.clientWidth - 110, 1) / x.size);
     let down = Math.min(WIDEST_SPACING, Math.max(this.container.clientHeight - 70, 1) / y.size);
-    if (!stretch) across = down = Math.min(across, down);
+    if (stretch) down = Math.min(down, steepest * across);
+    else across = down = Math.min(across, down);
     const roomEach = Math.sqrt(((x.size + 1) * across * (y.size + 1) * down) / nodes.length);
     this.spacing = stretch ? Math.min(across, 2 * down) : Math.min(across, 0.7 * roomEach);
     this.nodes.update(
@@ -79,7 +83,7 @@ class Panel {
 
   /** Keep lines thin. Restyling is slow, so it waits for the zoom to double or halve. */
   rescale() {
-    const width = (this.graph.nodes.length > 60 ? 0.8 : 1.6) / this.network.getScale();
+    const width = (this.graph.nodes.length > FEW_NODES ? 0.8 : 1.6) / this.network.getScale();
     if (Math.abs(Math.log2(width / this.lineWidth)) < 1) return;
     this.lineWidth = width;
     this.network.setOptions({ edges: { width } });
@@ -94,7 +98,10 @@ class Panel {
         to: edge.to,
         dashes: Boolean(edge.dashes) && !many,
         smooth: edge.bent ? { enabled: true, type: "curvedCW", roundness: 0.3 } : false,
-        color: { color: palette[edge.meaning], opacity: edge.faint && many ? 0.25 : edge.bent ? 0.6 : 0.9 },
+        color: {
+          color: palette[edge.meaning],
+          opacity: edge.faint && many ? 0.25 : edge.bent ? 0.6 : 0.9,
+        },
       })),
     );
   }
@@ -102,14 +109,17 @@ class Panel {
   /** @param {number} id */
   focus(id) {
     const scale = Math.max(1, SPACING_FOR_NOTES / this.spacing);
-    if (scale > 1 && this.nodes.get(id)) this.network.focus(id, { scale });
+    if (scale === 1) return;
+    this.fit(1.2);
+    this.network.focus(id, { scale });
     this.rescale();
   }
 
   /** A mark's radius in canvas units. */
   radius() {
     const scale = this.network.getScale();
-    return Math.max(2.2, Math.min(11, 0.2 * this.spacing * scale)) / scale;
+    const largest = this.graph.nodes.length > FEW_NODES ? 7 : 11;
+    return Math.max(2.2, Math.min(largest, 0.2 * this.spacing * scale)) / scale;
   }
 
   /** @param {{ctx: CanvasRenderingContext2D, id: number, x: number, y: number}} place */
@@ -139,7 +149,7 @@ class Panel {
     const room = this.spacing * scale;
     const rank = (/** @type {GraphNode} */ node) =>
       node.id === chosen?.id ? 0 : isRelated(node.id) ? 1 : 2;
-    const roomy = room >= SPACING_FOR_LABELS || this.graph.nodes.length <= 60;
+    const roomy = room >= SPACING_FOR_LABELS || this.graph.nodes.length <= FEW_NODES;
     const nodes = this.graph.nodes.filter((node) => roomy || rank(node) < 2);
     /** @type {DOMRect[]} */
     const taken = [];
@@ -155,21 +165,25 @@ class Panel {
       .filter((node) => positions[node.id])
       .map((node) => ({ node, ...this.network.canvasToDOM(positions[node.id]) }))
       .filter(({ x, y }) => x >= 0 && y >= 0 && x <= clientWidth && y <= clientHeight);
-    const noted = marks.filter(({ node }) => node.note && room >= SPACING_FOR_NOTES);
+    const withNotes = room >= SPACING_FOR_NOTES;
     if (roomy) taken.push(...marks.map(({ x, y }) => new DOMRect(x - 4, y - 4, 8, 8)));
     // Names go first, so that a long note never costs a node its name.
     Object.assign(ctx, { font: "600 13px system-ui, sans-serif", fillStyle: palette.text });
-    for (const { node, x, y } of marks) {
-      drawLabel(ctx, node.label, { x, y: node.note && noted.length ? y - 7 : y, gap }, taken);
-    }
+    const named = marks.filter(({ node, x, y }) => {
+      const place = { x, y: node.note && withNotes ? y - 7 : y, gap };
+      if (drawLabel(ctx, node.label, place, taken)) return true;
+      return rank(node) < 2 && roomy && drawLabel(ctx, node.label, place, []);
+    });
     Object.assign(ctx, { font: "12px system-ui, sans-serif", fillStyle: palette.muted });
-    for (const { node, x, y } of noted) drawLabel(ctx, node.note, { x, y: y + 8, gap }, taken);
+    for (const { node, x, y } of named) {
+      if (node.note && withNotes) drawLabel(ctx, node.note, { x, y: y + 8, gap }, taken);
+    }
     ctx.restore();
   }
 }
 
 /**
- * Write `label` on the first side of a mark where it is in view and covers nothing.
+ * Write `label` on the first side of a mark where it is in view and covers nothing, if any.
  * @param {CanvasRenderingContext2D} ctx @param {string} label
  * @param {{x: number, y: number, gap: number}} mark @param {DOMRect[]} taken
  */
@@ -179,17 +193,17 @@ function drawLabel(ctx, label, { x, y, gap }, taken) {
   const box = [
     new DOMRect(x + gap, y - 7, width, 14),
     new DOMRect(x - gap - width, y - 7, width, 14),
-    new DOMRect(x - width / 2, y + gap, width, 14),
   ].find(
     (box) =>
       box.left >= 0 &&
       box.right <= ctx.canvas.clientWidth &&
       !taken.some((other) => overlap(box, other)),
   );
-  if (!box) return;
+  if (!box) return false;
   taken.push(box);
   ctx.strokeText(text, box.left, box.top + 8);
   ctx.fillText(text, box.left, box.top + 8);
+  return true;
 }
 
 /** @param {DOMRect} a @param {DOMRect} b */
