@@ -9,10 +9,14 @@ import { panel } from "./panel.js";
 const MOST_TABLES = 6;
 const ROWS = 4;
 const MORE_ROWS = 200;
+/** @type {number[]} */
+const CHANGES = [Kind.CACHE_HIT, Kind.CACHE_STORE, Kind.CACHE_PURGE, Kind.CACHE_EVICT, Kind.REVISE];
 
 export class CachePanel {
   /** The variable whose table the user asked for, and how many rows of it. */
   #asked = { variable: NONE, rows: ROWS };
+  /** All that the tables on show depend on. Most steps change none of it. */
+  #shown = "";
 
   /** @param {import("../replay/replay.js").Replay} replay @param {() => void} redraw */
   constructor(replay, redraw) {
@@ -48,6 +52,11 @@ export class CachePanel {
       ? replay.trace.variable[moment.event]
       : replay.nodes.variable[moment.node];
     const focus = this.pinned === NONE ? active : this.pinned;
+    const concerned = CHANGES.includes(moment.kind) && moment.event;
+    const changes = CHANGES.map((kind) => replay.count(kind, moment.time));
+    const shown = [focus, this.pinned, this.#asked.rows, concerned, changes].join();
+    if (shown === this.#shown) return;
+    this.#shown = shown;
     const nearest = countUpTo(this.cachedRanks, (this.rank.get(focus) ?? 0) - 1);
     const first = clamp(nearest - 1, 0, Math.max(0, cached.length - MOST_TABLES));
     const variables = cached.slice(first, first + MOST_TABLES);
@@ -123,7 +132,14 @@ export class CachePanel {
     return element(
       "tr",
       current ? { "aria-current": "true" } : {},
-      element("td", { title }, context.map(([, name]) => name).join(" ") || "–"),
+      element(
+        "td",
+        { title },
+        context
+          .map(([, name]) => name)
+          .join(context.length > 5 && context.every(([, name]) => name.length === 1) ? "" : " ") ||
+          "–",
+      ),
       element("td", {}, (exact ? "" : "≥") + cost(value, 2)),
       element("td", {}, exact ? "exact" : "bound"),
       element("td", {}, String(countUpTo(entry.hits, time))),

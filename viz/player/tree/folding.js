@@ -15,6 +15,8 @@ const SMALL_TREE = 250;
 const SMALL_BEST_FIRST_TREE = 600;
 const SMALL_SUBTREE = 48;
 export const LARGEST_UNFOLDED = 20_000;
+/** The last step opens the best solution tree unless it has more nodes than this. */
+const LARGEST_FINALE = 1000;
 const LONGEST_LABEL = 12;
 
 /**
@@ -95,7 +97,8 @@ export class Folding {
   /** @param {import("../replay/replay.js").Moment} moment @returns {Scene} */
   #arrange(moment) {
     const { firstChild, nextSibling, size } = this.nodes;
-    const solution = this.showSolution || moment.kind === Kind.FINISH ? moment.solution : null;
+    const finale = moment.kind === Kind.FINISH && moment.solution.size <= LARGEST_FINALE;
+    const solution = this.showSolution || finale ? moment.solution : null;
     const nodes = [0];
     const parents = [NONE];
     const whole = [!this.automatic];
@@ -119,7 +122,7 @@ export class Folding {
     }
     const half = nodes.map((node) => this.#room(node));
     const sides = nodes.map((node) => numberSide(this.nodes, node));
-    const beside = 12 + this.numberWidth;
+    const beside = 16 + this.numberWidth;
     const x = tidy(
       parents,
       (item) => half[item] + (sides[item] < 0 ? beside : 0),
@@ -131,6 +134,6 @@ export class Folding {
   /** @param {number} node */
   #room(node) {
     const leaf = this.nodes.firstChild[node] === NONE;
-    return 3 + Math.max(halfWidth(this.nodes.label(node)), leaf ? this.numberWidth / 2 + 5 : 0);
+    return 3 + Math.max(halfWidth(this.nodes.label(node)), leaf ? this.numberWidth / 2 + 6 : 0);
   }
 }

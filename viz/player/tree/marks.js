@@ -5,6 +5,9 @@ import { Kind, NONE } from "../replay/trace.js";
 import { ROW } from "./folding.js";
 
 const MARGIN = 80;
+/** Below this scale nodes share pixels, and only the first in each cell is drawn. */
+const CROWDED = 0.08;
+const CELL = 3;
 
 /**
  * @typedef {object} Mark
@@ -40,7 +43,10 @@ export function reusedPlace({ nodes, trace }, moment, scene) {
   while (!scene.index.has(shown)) shown = nodes.parent[shown];
   const item = scene.index.get(shown) ?? 0;
   if (shown === node) return { node, x: scene.x[item], fold: NONE };
-  const row = scene.x.filter((_, other) => nodes.depth[scene.nodes[other]] === nodes.depth[node]);
+  const row = scene.x.filter((_, index) => {
+    const other = scene.nodes[index];
+    return nodes.depth[other] === nodes.depth[node] && nodes.born[other] <= moment.time;
+  });
   const x = row.reduce((least, other) => Math.min(least, other), Infinity) - 110;
   return { node, x, fold: item };
 }
@@ -68,11 +74,18 @@ export function picture(replay, moment, scene, places, camera) {
   };
   /** @type {Picture} */
   const found = { marks: [], arcs: [], reuses: [], ghost: null };
+  const taken = new Set();
   scene.nodes.forEach((node, item) => {
     const [x, y, above] = [xOf(item), yOf(node), scene.parents[item]];
     if (nodes.born[node] > time || y < -MARGIN || y - ROW * view.ky > height + MARGIN) return;
     const aboveX = above === NONE ? x : xOf(above);
     if (Math.max(x, aboveX) < -MARGIN || Math.min(x, aboveX) > width + MARGIN) return;
+    if (camera.scale < CROWDED && node !== moment.node) {
+      const layer = moment.path.has(node) ? 2 : Number(moment.solution.has(node));
+      const cell = (Math.round(x / CELL) * 10_000 + Math.round(y / CELL)) * 3 + layer;
+      if (taken.has(cell)) return;
+      taken.add(cell);
+    }
     const mark = markOf(node, x, scene.open[item]);
     if (x > -MARGIN && x < width + MARGIN) found.marks.push(mark);
     if (above !== NONE) found.arcs.push({ mark, x: aboveX, y: y - ROW * view.ky });

@@ -59,7 +59,7 @@ export class TreeView {
     const near = Math.abs(moment.step - this.moment.step) <= 2;
     this.moment = moment;
     this.#arrange(near);
-    this.#follow();
+    this.#follow(!near);
     if (!near) this.camera.arrive();
     this.#draw();
   }
@@ -123,7 +123,7 @@ export class TreeView {
 
   #resize() {
     Object.assign(this.camera, { width: this.surface.width, height: this.surface.height });
-    this.#follow();
+    this.#follow(true);
     this.camera.arrive();
     this.#draw();
   }
@@ -174,7 +174,8 @@ export class TreeView {
     return box;
   }
 
-  #follow() {
+  /** @param {boolean} recentre otherwise the view moves only as far as it must */
+  #follow(recentre) {
     const { camera, moment, folding } = this;
     if (!this.following || camera.width === 0) return;
     const { x, y } = this.#place(moment.node);
@@ -188,7 +189,7 @@ export class TreeView {
       }
       const both = reused ? camera.width / (Math.abs(reused.x - x) + 100) : Infinity;
       const k = Math.min(folding.automatic ? 1 : 0.85, both < WIDEST_VIEW ? 1 : both);
-      if (camera.goal.kx !== k || camera.goal.ky !== k || moment.step === 0) {
+      if (camera.goal.kx !== k || camera.goal.ky !== k || recentre) {
         const top = Math.min(30, 0.6 * camera.height - y * k);
         camera.goal = { kx: k, ky: k, x: camera.width / 2 - x * k, y: top };
       }
