@@ -35,6 +35,7 @@ export function listenForKeys(root, actions, signal) {
     const action = actions[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey || !isFor(event, root)) return;
     event.preventDefault();
+    if (!event.composedPath().includes(root)) root.focus({ preventScroll: true });
     action(event.shiftKey);
   };
   document.addEventListener("keydown", press, { signal });

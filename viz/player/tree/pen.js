@@ -5,39 +5,50 @@ export const LEGIBLE = 0.55;
 export const DOTS = 0.4;
 
 /**
+ * @typedef {object} Look
+ * @property {string} style a CSS font up to its size, such as "italic 12"
+ * @property {string} [colour]
+ * @property {CanvasTextAlign} [align]
+ * @property {boolean} [bare] with no patch to keep it clear of lines
+ * @property {number} [room] the most width that it may take
+ *
  * @typedef {object} Pen
  * @property {CanvasRenderingContext2D} context
  * @property {import("../kit/theme.js").Colours} colours
  * @property {string} font
- * @property {string} [setFont] the context's font, which is slow to read or to set
  * @property {number} scale
+ * @property {Map<string, (Look & {text: string, x: number, y: number})[]>} texts waiting, by style
  * @property {import("../replay/replay.js").Replay} replay
  * @property {import("../replay/replay.js").Moment} moment
  */
 
 /**
- * Text that shrinks more slowly than the tree, on a patch that keeps it clear of lines.
- * @param {Pen} pen @param {string} text @param {number} x @param {number} y
- * @param {{style: string, colour?: string, align?: CanvasTextAlign, bare?: boolean, room?: number}} look
- *   `style` is a CSS font up to its size, such as "italic 12"
+ * Queue text for `flush`, since changing a canvas's font is slow.
+ * @param {Pen} pen @param {string} text @param {number} x @param {number} y @param {Look} look
  */
-export function write(pen, text, x, y, { style, colour, align = "center", bare = false, room }) {
+export function write({ texts }, text, x, y, look) {
   if (text === "") return;
-  const { context, scale } = pen;
-  const split = style.lastIndexOf(" ") + 1;
-  const size = Math.round(Number(style.slice(split)) * (scale < 1 ? scale ** 0.55 : scale));
-  const font = `${style.slice(0, split)}${size}px ${pen.font}`;
-  if (pen.setFont !== font) {
-    pen.setFont = font;
-    context.font = font;
+  const queue = texts.get(look.style) ?? [];
+  queue.push({ ...look, text, x, y });
+  texts.set(look.style, queue);
+}
+
+/** Draw the queued text, which shrinks more slowly than the tree. @param {Pen} pen */
+export function flush({ context, scale, colours, font, texts }) {
+  for (const [style, queue] of texts) {
+    const split = style.lastIndexOf(" ") + 1;
+    const size = Math.round(Number(style.slice(split)) * (scale < 1 ? scale ** 0.55 : scale));
+    context.font = `${style.slice(0, split)}${size}px ${font}`;
+    for (const { text, x, y, colour = colours.text, align = "center", bare, room } of queue) {
+      context.textAlign = align;
+      if (!bare) {
+        const { width } = context.measureText(text);
+        const left = align === "left" ? x : x - (align === "right" ? width : width / 2);
+        context.fillStyle = `${colours.background}cc`;
+        context.fillRect(left - 0.5, y - 0.42 * size, width + 1, 0.8 * size);
+      }
+      context.fillStyle = colour;
+      context.fillText(text, x, y, room);
+    }
   }
-  context.textAlign = align;
-  if (!bare) {
-    const { width } = context.measureText(text);
-    const left = align === "left" ? x : x - (align === "right" ? width : width / 2);
-    context.fillStyle = `${pen.colours.background}cc`;
-    context.fillRect(left - 0.5, y - 0.45 * size, width + 1, 0.85 * size);
-  }
-  context.fillStyle = colour ?? pen.colours.text;
-  context.fillText(text, x, y, room);
 }

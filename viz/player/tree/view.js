@@ -7,7 +7,7 @@ import { Camera } from "./camera.js";
 import { Folding, halfWidth, numberSide, ROW } from "./folding.js";
 import { listenForGestures } from "./gestures.js";
 import { picture, reusedPlace } from "./marks.js";
-import { LEGIBLE } from "./pen.js";
+import { flush, LEGIBLE } from "./pen.js";
 import { drawNode, drawNumbers } from "./shapes.js";
 
 /** The whole tree is kept in view if that leaves it at least this large. */
@@ -236,6 +236,7 @@ export class TreeView {
       ...this.theme,
       context: this.surface.clear(),
       scale: camera.scale,
+      texts: new Map(),
       replay,
       moment,
     };
@@ -243,9 +244,11 @@ export class TreeView {
     this.#marks = shown.marks;
     drawArcs(pen, shown);
     for (const mark of shown.marks) drawNode(pen, mark, mark.node === this.selected);
-    if (camera.scale < LEGIBLE) return;
-    drawWeights(pen, shown.arcs);
-    for (const mark of shown.marks) drawNumbers(pen, mark);
+    if (camera.scale >= LEGIBLE) {
+      drawWeights(pen, shown.arcs);
+      for (const mark of shown.marks) drawNumbers(pen, mark);
+    }
+    flush(pen);
   }
 
   /** The nearest node to a point, counting its fold. @param {number} x @param {number} y */
