@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.dashboard import answer, errors, go_to, player, select, type_in, visit
+from tests.browser.dashboard import answer, errors, go_to, player, select, settle, type_in, visit
 
 
 def test_a_link_restores_the_instance_the_settings_and_the_step(new_page, server):
@@ -32,8 +32,10 @@ def test_the_back_button_undoes_a_setting_and_then_a_page_change(page, server):
     type_in(page, "i-bound", "4")
     expect(page).to_have_url(re.compile("ibound=4"))
     page.go_back()
+    settle(page)
     expect(page.get_by_role("spinbutton", name="i-bound")).to_have_value("2")
     page.go_back()
+    settle(page)
     expect(page.get_by_role("heading", level=1)).to_have_text("Instance")
 
 
