@@ -58,7 +58,7 @@ def cases() -> Iterator[tuple[str, Trace, int | None]]:
     sample = SAMPLES["six-variables"]
     settings = {**sample.suggested, "heuristic": "zero"}
     yield "Step, six variables", recorded(sample.load(), "aobb", 10**6, **settings), STEP_TARGET_MS
-    wide = banded(60, 10)
+    wide = banded(80, 12)
     for algorithm in ("aobb", "aobf"):
         trace = recorded(wide, algorithm, 200_000, ibound=2)
         yield f"Scrub, {algorithm.upper()}", trace, SCRUB_TARGET_MS

@@ -39,11 +39,13 @@ export class BoundsPanel {
     const { width, height } = this.surface;
     if (low > high) return;
     const yOf = (/** @type {number} */ value) =>
-      high === low ? height / 2 : PAD + ((high - value) / (high - low)) * (height - 2 * PAD);
+      cost(high) === cost(low)
+        ? height / 2
+        : PAD + ((high - value) / (high - low)) * (height - 2 * PAD);
     const label = brief(low) === brief(high) ? cost : brief;
     context.font = `11px ${font}`;
     context.textAlign = "right";
-    for (const value of new Set([low, high])) {
+    for (const value of cost(high) === cost(low) ? [low] : [low, high]) {
       context.fillStyle = colours.grid;
       context.fillRect(LEFT, Math.round(yOf(value)), width - LEFT - PAD, 1);
       context.fillStyle = colours.muted;

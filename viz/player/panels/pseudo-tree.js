@@ -150,7 +150,7 @@ export class PseudoTreePanel {
     const offset = (size, low, high, wanted) =>
       high - low <= size + 0.5 ? (size - low - high) / 2 : clamp(wanted, size - high, -low);
     const needed = (width - 6) / (this.right - this.left);
-    const squeeze = needed < 0.68 ? 0.85 : Math.min(1, needed);
+    const squeeze = needed < 0.58 ? 0.85 : Math.min(1, needed);
     this.#squeeze = squeeze;
     const wanted = {
       x: width / 2 - this.x[item] * squeeze,
