@@ -13,6 +13,7 @@ run: $(VENV)/.installed
 
 # make test ARGS="tests/cli -x"
 test: $(VENV)/.installed-dev
+	$(BIN)/python -m engine.compilation.warming
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.installed-dev node_modules/.installed

@@ -1,7 +1,10 @@
 """How long work reports its progress and learns that it should stop."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+
+# Asked often by work that should end early once it answers True.
+Stopped = Callable[[], bool]
 
 
 @dataclass(frozen=True)

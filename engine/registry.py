@@ -71,7 +71,7 @@ EXACT = (
         "auto",
         "Automatic",
         "Starts cheap, and strengthens its heuristic as the problem proves hard.",
-        options.BoundedSettings,
+        options.AutoSettings,
         "engine.search.auto:auto",
         steppable=False,
     ),

@@ -53,6 +53,12 @@ class Run:
         self._assignment: Callable[[], Sequence[int]] | None = None
         self._reported = -math.inf
 
+    def afresh(self, monitor: Monitor) -> "Run":
+        """A run that has found nothing yet, on the same clock."""
+        run = Run(self.network, self.settings, monitor, self.initial_bound)
+        run.started = self.started
+        return run
+
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self.started

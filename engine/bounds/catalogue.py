@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from engine.bounds.elimination import eliminate
 from engine.bounds.heuristic import Heuristic, ZeroHeuristic
-from engine.bounds.plan import plan_within
+from engine.bounds.plan import Plan, plan_within
 from engine.bounds.static import StaticMiniBuckets
 from engine.limits import DEFAULT_MEMORY_MB
+from engine.model.network import CostNetwork
 from engine.run import Run
 from engine.settings import Settings, setting
 from engine.structure.pseudo_tree import PseudoTree
@@ -45,6 +46,13 @@ class HeuristicSettings(MemorySettings):
         low=1,
         high=1000,
     )
+    table_limit: int | None = setting(
+        None,
+        "Mini-bucket entries",
+        "The most entries in a mini-bucket. Suits mixed domain sizes better than the i-bound.",
+        low=1,
+        advanced=True,
+    )
     moment_matching: bool = setting(
         True,
         "Moment matching",
@@ -53,19 +61,29 @@ class HeuristicSettings(MemorySettings):
     )
 
 
-def static_mini_buckets(run: Run, tree: PseudoTree, settings: HeuristicSettings) -> Heuristic:
+def fitted_plan(
+    run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
+) -> Plan:
+    """The mini-buckets that `settings` ask for, or as near as their memory limit allows."""
     room = int(settings.memory_bytes * TABLE_SHARE)
-    plan = plan_within(run.network, tree, settings.ibound, room)
+    plan = plan_within(network, tree, settings.ibound, room, settings.table_limit)
     if plan.ibound < settings.ibound:
         run.notes.append(
             f"The i-bound was lowered from {settings.ibound} to {plan.ibound} "
             f"to fit in {settings.memory:,} MB."
         )
     run.statistics |= {"ibound": plan.ibound, "table_bytes": plan.bytes}
+    return plan
+
+
+def static_mini_buckets(
+    run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
+) -> Heuristic:
+    plan = fitted_plan(run, network, tree, settings)
     return StaticMiniBuckets(plan, eliminate(plan, settings.moment_matching, run.stopped))
 
 
-HEURISTICS: dict[str, Callable[[Run, PseudoTree, HeuristicSettings], Heuristic]] = {
+HEURISTICS: dict[str, Callable[[Run, CostNetwork, PseudoTree, HeuristicSettings], Heuristic]] = {
     "smb": static_mini_buckets,
-    "zero": lambda run, tree, settings: ZeroHeuristic(run.network, tree),
+    "zero": lambda run, network, tree, settings: ZeroHeuristic(network, tree),
 }

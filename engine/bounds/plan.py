@@ -20,7 +20,8 @@ ENTRY_BYTES = 8
 class MiniBucket(NamedTuple):
     """Functions that are summed and then minimised over `variable`, the last of `scope`.
 
-    `members` number the network's tables first and the mini-buckets' messages after them.
+    `members` number the network's tables first and the mini-buckets' messages after them. They
+    are summed in this order, the narrowest first, which keeps the partial sums small.
     """
 
     variable: int
@@ -97,7 +98,7 @@ def plan_mini_buckets(
                 groups.append((scopes[member], [member]))
         for scope, members in groups:
             ordered = tuple(sorted(scope, key=tree.depths.__getitem__))
-            mini_buckets.append(MiniBucket(variable, ordered, tuple(members), entries(scope)))
+            mini_buckets.append(MiniBucket(variable, ordered, tuple(members[::-1]), entries(scope)))
             buckets[mini_buckets[-1].target].append(len(scopes))
             scopes.append(scope - {variable})
     return Plan(network, tree, ibound, tuple(mini_buckets))

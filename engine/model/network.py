@@ -118,8 +118,10 @@ class CostNetwork:
     @property
     def forbidden_cost(self) -> float:
         """Every solution costs less than this."""
-        unbounded = self.upper_bound is None or self.upper_bound.bit_length() > 1000
-        return math.inf if unbounded else float(self.upper_bound or 0)
+        if self.upper_bound is None or self.upper_bound.bit_length() > 1000:
+            return math.inf
+        nearest = float(self.upper_bound)
+        return nearest if nearest >= self.upper_bound else math.nextafter(nearest, math.inf)
 
     def blank_assignment(self) -> list[int]:
         """A value for each fixed variable, and −1 for the others."""

@@ -7,6 +7,8 @@ values above it. When the root is solved, the marks are a solution that nothing 
 
 import math
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 
 from engine.run import Goal
 from engine.search.cache import CacheLayout, context_key
@@ -15,7 +17,7 @@ from engine.search.recorder import Recorder
 from engine.search.space import Choice, TreeSpace
 
 # What a node is charged against the memory limit.
-NODE_BYTES = 300
+NODE_BYTES = 250
 
 
 @dataclass(slots=True, eq=False)
@@ -42,6 +44,8 @@ class OrNode:
 
 class BestFirstSearch:
     """Ends without an answer, and sets `full`, once it holds `capacity` nodes."""
+
+    first_slice = 1
 
     def __init__(
         self,
@@ -125,7 +129,7 @@ class BestFirstSearch:
         self.nodes += node is not self.root
         choice, depth = node.choice, len(self.path) - 1
         if self.trace.active:
-            so_far = sum(above.choice.weight for above in self.path)
+            so_far = reduce(add, (above.choice.weight for above in self.path))
             estimated = self.root.value - so_far
             self.trace.emit(Event.EXPAND_AND, node.number, so_far, estimated, self.goal.limit)
         node.children = []

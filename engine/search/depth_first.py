@@ -28,6 +28,8 @@ PAUSE = None
 class DepthFirstSearch:
     """With `pruning` off it traverses the whole space, and uses `goal` only to accept solutions."""
 
+    first_slice = 1
+
     def __init__(
         self,
         space: SearchSpace,

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from engine.bounds.catalogue import HeuristicSettings, MemorySettings
+from engine.errors import InputError
 from engine.search.cache import CacheMode
+from engine.search.preparation import SimplifySettings
 from engine.settings import RunSettings, setting
 from engine.structure.trees import TreeSettings
 
@@ -13,6 +15,11 @@ CACHE_HELP = (
 )
 
 
+def bound_setting() -> float | None:
+    meaning = "Look only for solutions at least this good: a cost, or log10 of a probability."
+    return setting(None, "Initial bound", meaning, advanced=True)
+
+
 @dataclass(frozen=True)
 class EliminationSettings(MemorySettings, TreeSettings, RunSettings):
     pass
@@ -20,17 +27,34 @@ class EliminationSettings(MemorySettings, TreeSettings, RunSettings):
 
 @dataclass(frozen=True)
 class BoundedSettings(EliminationSettings):
-    initial_bound: float | None = setting(
-        None,
-        "Initial bound",
-        "Look only for solutions at least this good: a cost, or log10 of a probability.",
-        advanced=True,
-    )
+    initial_bound: float | None = bound_setting()
 
 
 @dataclass(frozen=True)
-class GuidedSettings(BoundedSettings, HeuristicSettings):
+class AutoSettings(MemorySettings, RunSettings):
+    initial_bound: float | None = bound_setting()
+
+
+@dataclass(frozen=True)
+class GuidedSettings(SimplifySettings, BoundedSettings, HeuristicSettings):
     """For the searches that a heuristic guides."""
+
+    implementation: str = setting(
+        "either",
+        "Implementation",
+        "Both give the same run. Plain Python starts at once; compiled code is far faster.",
+        choices={"either": "Whichever is quicker", "plain": "Plain Python", "compiled": "Compiled"},
+        advanced=True,
+    )
+
+    @property
+    def has_twin(self) -> bool:
+        """Whether the compiled searches cover these settings."""
+        return self.heuristic == "smb"
+
+    def check(self) -> None:
+        if self.implementation == "compiled" and not self.has_twin:
+            raise InputError("only the search with static mini-buckets (smb) is compiled")
 
 
 @dataclass(frozen=True)
@@ -38,6 +62,7 @@ class DepthFirstSettings(GuidedSettings):
     cache: str = setting("full", "Cache", CACHE_HELP)
 
     def check(self) -> None:
+        super().check()
         CacheMode.parse(self.cache)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.search.events import EVENT, NO_NODE, Annotation, Event, Stage, Trace
 from engine.search.space import Choice, Part
@@ -16,6 +17,7 @@ class Recorder:
     def __init__(self, limit: int = 0) -> None:
         self.limit = limit
         self.active = limit > 0
+        self.earlier: NDArray[np.void] = np.empty(0, EVENT)
         self.rows: list[Row] = []
         self.annotations: dict[int, Annotation] = {}
         self.next_node = 1
@@ -33,14 +35,18 @@ class Recorder:
         value: int = -1,
     ) -> None:
         if self.active:
-            self.active = len(self.rows) < self.limit
+            self.active = len(self.earlier) + len(self.rows) < self.limit
             if self.active:
                 self.rows.append((kind, node, ref, variable, value, a, b, c))
+
+    def continue_from(self, events: NDArray[np.void], lost: bool) -> None:
+        """Start with the events that a compiled search has recorded."""
+        self.earlier, self.active = events, not lost
 
     def annotate(self, annotation: Annotation) -> None:
         """Attach `annotation` to the latest event."""
         if self.active:
-            self.annotations[len(self.rows) - 1] = annotation
+            self.annotations[len(self.earlier) + len(self.rows) - 1] = annotation
 
     def and_nodes(self, parent: int, variable: int, choices: Sequence[Choice]) -> int:
         """Make a node for each choice, and return the number of the first."""
@@ -59,4 +65,5 @@ class Recorder:
         return first
 
     def trace(self, stage: Stage) -> Trace:
-        return Trace(stage, np.array(self.rows, dtype=EVENT), not self.active, self.annotations)
+        events = np.concatenate([self.earlier, np.array(self.rows, dtype=EVENT)])
+        return Trace(stage, events, not self.active, self.annotations)

@@ -31,37 +31,53 @@ class MinDegree:
 
 
 class MinFill(MinDegree):
-    """Keeps each variable's number of non-adjacent pairs of neighbours up to date."""
+    """Keeps each variable's fill up to date: the pairs of its neighbours that are not adjacent.
 
-    def __init__(self, graph: Graph) -> None:
+    With `weights`, a pair counts as the product of its two weights.
+    """
+
+    def __init__(self, graph: Graph, weights: Sequence[int] | None = None) -> None:
         super().__init__(graph)
-        self.fill = {
-            variable: sum(len(around) - 1 - len(around & graph[other]) for other in around) // 2
-            for variable, around in graph.items()
-        }
+        self.weights = weights or [1] * (max(graph, default=0) + 1)
+        self.mass = {variable: self._weight_of(around) for variable, around in graph.items()}
+        self.fill = {variable: self._count_fill(variable) for variable in graph}
 
     def score(self, variable: int) -> int:
         return self.fill[variable]
 
     def eliminate(self, variable: int) -> Iterable[int]:
-        graph, fill = self.graph, self.fill
+        graph, weights = self.graph, self.weights
         neighbours = graph[variable]
         changed = set(neighbours)
-        for first, second in combinations(neighbours, 2) if fill[variable] else ():
+        for first, second in combinations(neighbours, 2) if self.fill[variable] else ():
             if second not in graph[first]:
                 changed |= self._join(first, second)
-        for neighbour in neighbours:
-            fill[neighbour] -= len(graph[neighbour]) - len(neighbours)
-            graph[neighbour].remove(variable)
+        for other in neighbours:
+            graph[other].remove(variable)
+            self.mass[other] -= weights[variable]
+            shared = self.mass[variable] - weights[other]
+            self.fill[other] -= weights[variable] * (self.mass[other] - shared)
         del graph[variable]
         return changed - {variable}
+
+    def _weight_of(self, variables: Iterable[int]) -> int:
+        return sum(map(self.weights.__getitem__, variables))
+
+    def _count_fill(self, variable: int) -> int:
+        around, twice = self.graph[variable], 0
+        for other in around:
+            adjacent = self.weights[other] + self._weight_of(around & self.graph[other])
+            twice += self.weights[other] * (self.mass[variable] - adjacent)
+        return twice // 2
 
     def _join(self, first: int, second: int) -> set[int]:
         common = self.graph[first] & self.graph[second]
         for variable in common:
-            self.fill[variable] -= 1
+            self.fill[variable] -= self.weights[first] * self.weights[second]
+        shared = self._weight_of(common)
         for one, other in ((first, second), (second, first)):
-            self.fill[one] += len(self.graph[one]) - len(common)
+            self.fill[one] += self.weights[other] * (self.mass[one] - shared)
+            self.mass[one] += self.weights[other]
             self.graph[one].add(other)
         return common
 
@@ -74,18 +90,20 @@ def greedy_ordering(
 ) -> list[int]:
     """Eliminate all variables but `keep`, the lowest score first and then the lowest of `ties`.
 
+    With n variables, a tie of n or more adds `tie // n` to any score but 0, as noise.
     Once `stopped`, the rest follow by their current scores: a poor ordering, but a valid one.
     """
 
-    def entry(variable: int) -> tuple[int, int, int]:
-        return rule.score(variable), ties[variable], variable
+    def entry(variable: int) -> tuple[int, int]:
+        score, tie = rule.score(variable), ties[variable]
+        return score * len(ties) + (tie if score else tie % len(ties)), variable
 
     waiting = set(rule.graph) - set(keep)
     queue = sorted(map(entry, waiting))
     ordering = []
     while waiting and not stopped():
-        score, _, variable = heapq.heappop(queue)
-        if variable in waiting and score == rule.score(variable):
+        rank, variable = heapq.heappop(queue)
+        if variable in waiting and rank == entry(variable)[0]:
             ordering.append(variable)
             waiting.remove(variable)
             for other in rule.eliminate(variable):

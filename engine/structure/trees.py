@@ -1,20 +1,32 @@
 """The ways to choose a pseudo tree for a network."""
 
+import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.errors import InputError
 from engine.model.network import CostNetwork
+from engine.monitor import Stopped
 from engine.settings import SeededSettings, setting, unknown_name
 from engine.structure.orderings import MinDegree, MinFill, greedy_ordering
 from engine.structure.primal import Graph, primal_graph
 from engine.structure.pseudo_tree import PseudoTree, chain_of, tree_of_ordering
 
+Integers = NDArray[np.int64]
+
+# What the restarts of weighted-fill cycle through: whether an edge weighs the product of its two
+# domain sizes, and how many typical edges of noise each variable's score may get.
+VARIATIONS = ((True, 0), (True, 3), (False, 2), (True, 2), (True, 3), (True, 5))
+HEAVIEST = 64
+
 TREES = {
     "min-fill": "Min-fill",
+    "weighted-fill": "Weighted, noisy min-fill",
     "min-degree": "Min-degree",
     "separator": "Separator bisection",
     "given": "An order that I type",
@@ -47,37 +59,87 @@ class TreeSettings(SeededSettings):
     )
 
 
-def build_pseudo_tree(
-    network: CostNetwork, settings: TreeSettings, stopped: Callable[[], bool] = lambda: False
-) -> PseudoTree:
-    """The best of `settings.restarts` trees, or of those made before `stopped`."""
-    graph = primal_graph(network)
-    trees = (
-        tree_of_ordering(graph, ordering, len(network.domains))
-        for ordering in _orderings(network, graph, settings, stopped)
-    )
-    if settings.tree == "separator":
-        return min(trees, key=lambda tree: (tree.height, tree.width))
-    best = min(trees, key=lambda tree: tree.bucket_entries(network.domains))
-    return chain_of(graph, best) if settings.tree == "chain" else best
+class FillOrderer(Protocol):
+    """A faster min-fill for one graph."""
+
+    def ordering(
+        self, weights: Integers, ties: Integers, ceiling: float, stopped: Stopped
+    ) -> tuple[float, Sequence[int]]:
+        """The ordering's bucket entries and the ordering. It may give up at `ceiling` entries."""
 
 
-def _orderings(
-    network: CostNetwork, graph: Graph, settings: TreeSettings, stopped: Callable[[], bool]
-) -> Iterator[list[int]]:
-    random = np.random.default_rng(settings.seed)
-    typed = typed_order(network, settings.order) if settings.tree in ("given", "chain") else []
-    for _ in range(settings.restarts):
-        if settings.tree == "separator":
+MakeOrderer = Callable[[Graph, tuple[int, ...]], FillOrderer]
+
+
+class TreeChooser:
+    """Keeps the best of the orderings tried so far, and can be asked to try more."""
+
+    def __init__(
+        self, network: CostNetwork, settings: TreeSettings, fast: MakeOrderer | None = None
+    ) -> None:
+        self.network, self.method = network, settings.tree
+        self.graph = primal_graph(network)
+        self.restarts = 0
+        self.score = math.inf
+        typed = self.method in ("given", "chain")
+        self._typed = typed_order(network, settings.order) if typed else []
+        by_fill = self.method not in ("min-degree", "separator") and not self._typed
+        self._fast = fast(self.graph, network.domains) if fast and by_fill and self.graph else None
+        self._random = np.random.default_rng(settings.seed)
+        self._sizes = np.minimum(np.array(network.domains, np.int64), HEAVIEST)
+        self._typical = int(np.median(self._sizes[list(self.graph)])) if self.graph else 1
+        self._ordering: Sequence[int] = ()
+        self._tree: PseudoTree | None = None
+
+    def restart_until(self, restarts: int, stopped: Stopped) -> None:
+        """Bring the number of orderings tried up to `restarts`. The first is always finished."""
+        while self.restarts < restarts and not (self.restarts and stopped()):
+            score, ordering = self._next_ordering(stopped)
+            if score < self.score or not self.restarts:
+                self.score, self._ordering, self._tree = score, ordering, None
+            self.restarts += 1
+
+    def best(self) -> PseudoTree:
+        if self._tree is None:
+            tree = self._tree_of([int(variable) for variable in self._ordering])
+            self._tree = chain_of(self.graph, tree) if self.method == "chain" else tree
+        return self._tree
+
+    def _next_ordering(self, stopped: Stopped) -> tuple[float, Sequence[int]]:
+        n = len(self.network.domains)
+        if self.method == "separator":
             from engine.structure.separators import separator_ordering
 
-            yield separator_ordering(graph, int(random.integers(2**31 - 1)))
-        else:
-            rule = MinDegree(graph) if settings.tree == "min-degree" else MinFill(graph)
-            ties = random.permutation(len(network.domains)).tolist()
-            yield greedy_ordering(rule, ties, typed, stopped) + typed[::-1]
-        if stopped():
-            return
+            ordering = separator_ordering(self.graph, int(self._random.integers(2**31 - 1)))
+            tree = self._tree_of(ordering)
+            return tree.height * n + tree.width, ordering
+
+        weights, ties = np.ones(n, np.int64), self._random.permutation(n)
+        if self.method == "weighted-fill":
+            weighted, noise = VARIATIONS[self.restarts % len(VARIATIONS)]
+            weights, unit = (self._sizes, self._typical**2) if weighted else (weights, 1)
+            ties += n * self._random.integers(max(1, noise * unit), size=n)
+        if self._fast is not None:
+            return self._fast.ordering(weights, ties, self.score, stopped)
+        by_degree = self.method == "min-degree"
+        rule = MinDegree(self.graph) if by_degree else MinFill(self.graph, weights.tolist())
+        ordering = greedy_ordering(rule, ties.tolist(), self._typed, stopped) + self._typed[::-1]
+        return self._tree_of(ordering).bucket_entries(self.network.domains), ordering
+
+    def _tree_of(self, ordering: Sequence[int]) -> PseudoTree:
+        return tree_of_ordering(self.graph, ordering, len(self.network.domains))
+
+
+def build_pseudo_tree(
+    network: CostNetwork,
+    settings: TreeSettings,
+    stopped: Stopped = lambda: False,
+    fast: MakeOrderer | None = None,
+) -> PseudoTree:
+    """The best of `settings.restarts` trees, or of those made before `stopped`."""
+    chooser = TreeChooser(network, settings, fast)
+    chooser.restart_until(settings.restarts, stopped)
+    return chooser.best()
 
 
 def typed_order(network: CostNetwork, text: str) -> list[int]:

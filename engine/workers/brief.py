@@ -13,14 +13,19 @@ BRIEF_SECONDS = 0.3
 
 
 class _Allowance(Monitor):
-    """Counts this thread's processor time, so that a busy machine does not make work large."""
+    """Counts this thread's processor time, so that a busy machine does not make work large.
+
+    Work that waits on another thread uses none, so the clock on the wall ends it too, later.
+    """
 
     def __init__(self, seconds: float) -> None:
         self.used_up = False
         self._until = time.thread_time() + seconds
+        self._deadline = time.monotonic() + 5 * seconds
 
     def stopped(self) -> bool:
         self.used_up = self.used_up or time.thread_time() > self._until
+        self.used_up = self.used_up or time.monotonic() > self._deadline
         return self.used_up
 
 

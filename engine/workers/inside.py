@@ -2,9 +2,9 @@
 
 import contextlib
 import ctypes
-import importlib
 import os
 import pickle
+import pkgutil
 import signal
 import sys
 import threading
@@ -60,7 +60,8 @@ def serve(pipe: Connection, parent: int, warm: Sequence[str]) -> None:
     for module in warm:
         # A module that cannot be imported is reported by the task that needs it.
         with contextlib.suppress(Exception):
-            importlib.import_module(module)
+            if callable(found := pkgutil.resolve_name(module)):
+                found()
     with contextlib.suppress(EOFError, OSError):
         _send(pipe, "ready")
         while True:

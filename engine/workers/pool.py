@@ -15,7 +15,8 @@ from engine.workers.worker import Worker
 T = TypeVar("T")
 W = TypeVar("W", bound=AnyWork)
 
-WARM_MODULES = ("engine.registry", "engine.search.solvers")
+# Modules to import, or functions to call, before a worker takes its first task.
+WARM_MODULES = ("engine.registry", "engine.search.solvers", "engine.search.handover:preload")
 IDLE_MEMORY_MB = 500
 _IDLE_SECONDS = 1.0
 

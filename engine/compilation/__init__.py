@@ -1,0 +1,1 @@
+"""Numba kernels: how they are declared, where they are cached and when they are compiled."""

@@ -1,0 +1,42 @@
+"""Where compiled code is kept: in the user's cache folder, never beside the install."""
+
+import functools
+import hashlib
+import os
+import platform
+import sys
+import tempfile
+from importlib import metadata
+from pathlib import Path
+
+
+@functools.cache
+def cache_root() -> Path:
+    """The first writable one of $SEARCHLENS_CACHE, the user's cache and a temporary folder."""
+    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    chosen = os.environ.get("SEARCHLENS_CACHE")
+    shared = Path(tempfile.gettempdir()) / f"searchlens-{user}"
+    for folder in [*([Path(chosen)] if chosen else []), home / "searchlens", shared]:
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        # What is cached here gets run, so a folder that another user planted will not do.
+        if folder != shared or folder.lstat().st_uid == user:
+            return folder
+    return Path(tempfile.mkdtemp(prefix="searchlens-"))
+
+
+@functools.cache
+def cache_folder(package: Path) -> Path:
+    """The folder for the kernels of one package, which changes whenever any of its files does.
+
+    Numba by itself notices a change to a kernel's own file, but not to the steps that it calls.
+    """
+    versions = (str(package), sys.version, metadata.version("numba"), platform.machine())
+    digest = hashlib.blake2b(repr(versions).encode(), digest_size=8)
+    for source in sorted(package.glob("*.py")):
+        digest.update(source.read_bytes())
+    return cache_root() / f"{package.name}-{digest.hexdigest()}"

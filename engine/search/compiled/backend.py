@@ -1,0 +1,55 @@
+"""The compiled twins, behind the interface of `engine.search.backend`."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from engine.bounds.plan import Plan
+from engine.compilation.stopping import interruptibly
+from engine.model.network import CostTable
+from engine.monitor import Stopped
+from engine.search.backend import Backend, Brief
+from engine.search.beam import frontier_of
+from engine.search.compiled.beam import beam, levels_of
+from engine.search.compiled.best_first import CompiledBestFirst
+from engine.search.compiled.depth_first import CompiledDepthFirst
+from engine.search.compiled.elimination import eliminate
+from engine.search.compiled.min_fill import CompiledMinFill
+from engine.search.compiled.space import Space, space_of
+
+
+class CompiledMiniBuckets:
+    admissible = True
+
+    def __init__(self, plan: Plan, moment_matching: bool, stopped: Stopped) -> None:
+        self.plan = plan
+        self.functions = eliminate(plan, moment_matching, stopped)
+
+    @cached_property
+    def space(self) -> Space:
+        return space_of(self.plan, self.functions)
+
+    def messages(self) -> Sequence[CostTable]:
+        network, costs = self.plan.network, self.functions.costs
+        offsets = self.functions.offsets[len(network.tables) :].tolist()
+        messages = []
+        for mini, start, end in zip(self.plan.mini_buckets, offsets, offsets[1:], strict=False):
+            shape = [network.domains[variable] for variable in mini.scope[:-1]]
+            messages.append(CostTable(mini.scope[:-1], costs[start:end].reshape(shape)))
+        return messages
+
+    def depth_first(self, brief: Brief) -> CompiledDepthFirst:
+        return CompiledDepthFirst(self.space, self.plan.network.blank_assignment(), brief)
+
+    def best_first(self, brief: Brief) -> CompiledBestFirst:
+        return CompiledBestFirst(self.space, self.plan.network.blank_assignment(), brief)
+
+    def beam(self, width: int, room: float, stopped: Stopped) -> Sequence[int] | None:
+        levels = levels_of(frontier_of(self.plan), len(self.plan.network.tables))
+        found = np.array(self.plan.network.blank_assignment(), np.int64)
+        reached = interruptibly(stopped, beam, self.space, levels, width, room, found)
+        return found.tolist() if reached else None
+
+
+COMPILED = Backend("compiled", CompiledMinFill, CompiledMiniBuckets)

@@ -1,0 +1,118 @@
+"""The steps that all the searches share, from simplifying the network to the result."""
+
+import dataclasses
+from collections.abc import Sequence
+
+from engine.bounds.catalogue import HEURISTICS, fitted_plan
+from engine.bounds.elimination import Interrupted
+from engine.bounds.heuristic import ZeroHeuristic
+from engine.bounds.simplify import Reduction
+from engine.model.network import CostNetwork
+from engine.result import Result
+from engine.run import Run, tie_tolerance
+from engine.search.backend import Backend, Brief, Guide, PlainGuide
+from engine.search.best_first import NODE_BYTES
+from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
+from engine.search.driver import Search, drive
+from engine.search.events import NO_NODE, CodeLine, Event, Stage
+from engine.search.options import BoundedSettings, GuidedSettings
+from engine.search.preparation import SimplifySettings, simplified
+from engine.search.pseudo_code import BEST_FIRST_CODE, depth_first_code
+from engine.search.recorder import Recorder
+from engine.structure.primal import primal_graph
+from engine.structure.pseudo_tree import PseudoTree, chain_of
+from engine.structure.trees import build_pseudo_tree
+
+
+class Setup:
+    """`network` is the one that is searched: that of `run`, simplified if the settings say so."""
+
+    def __init__(
+        self,
+        run: Run,
+        settings: BoundedSettings,
+        backend: Backend,
+        record: int,
+        chain: bool = False,
+    ) -> None:
+        self.run, self.settings, self.backend = run, settings, backend
+        self.trace = Recorder(record)
+        run.report("Ordering the variables")
+        self.reduction = Reduction(run.network)
+        if isinstance(settings, SimplifySettings):
+            self.reduction = simplified(run.network, settings, backend, run.stopped)
+        self.network = self.reduction.network
+        tree = build_pseudo_tree(self.network, settings, run.stopped, backend.min_fill)
+        self.tree = chain_of(primal_graph(self.network), tree) if chain else tree
+        run.statistics |= {"width": self.tree.width, "height": self.tree.height}
+
+    def guide(self, settings: GuidedSettings) -> Guide:
+        run, network, tree = self.run, self.network, self.tree
+        run.report("Preparing the heuristic")
+        try:
+            if settings.has_twin:
+                plan = fitted_plan(run, network, tree, settings)
+                return self.backend.mini_buckets(plan, settings.moment_matching, run.stopped)
+            heuristic = HEURISTICS[settings.heuristic](run, network, tree, settings)
+        except Interrupted:
+            run.notes.append("The run ended while its heuristic was being prepared.")
+            heuristic = ZeroHeuristic(network, tree)
+        return PlainGuide(network, tree, heuristic)
+
+    def depth_first(self, guide: Guide, cache: str, pruning: bool = True) -> Result:
+        mode = CacheMode.parse(cache)
+        brief = self.brief(mode, ENTRY_BYTES)
+        self.search(guide.depth_first(brief), guide.admissible)
+        if self.run.statistics["cache_evictions"]:
+            self.run.notes.append(f"The cache evicted to stay within {self.settings.memory:,} MB.")
+        return self.result(brief, depth_first_code(pruning, mode.scheme != "none"))
+
+    def best_first(self, guide: Guide) -> Result:
+        brief = self.brief(CacheMode.parse("full"), NODE_BYTES)
+        search = guide.best_first(brief)
+        self.search(search, guide.admissible)
+        if search.full:
+            self.run.notes.append(
+                f"The search graph filled {self.settings.memory:,} MB. "
+                "Raise the i-bound or the memory limit, or use aobb."
+            )
+        return self.result(brief, BEST_FIRST_CODE, best_first=True)
+
+    def brief(self, mode: CacheMode, item_bytes: int) -> Brief:
+        """The search gets the memory that the heuristic's tables leave."""
+        tables = int(self.run.statistics.get("table_bytes") or 0)
+        capacity = max(1, (self.settings.memory_bytes - tables) // item_bytes)
+        layout = cache_layout(self.tree, self.network.domains, mode)
+        return Brief(layout, capacity, self.run.goal, tie_tolerance(self.run.network), self.trace)
+
+    def search(self, search: Search, admissible: bool) -> None:
+        run = self.run
+        run.statistics["preparation_seconds"] = run.seconds
+        drive(search, run, self.reduction, admissible)
+        if search.finished:
+            self.trace.emit(Event.FINISH, NO_NODE, run.best, run.result().proved)
+
+    def result(self, brief: Brief, code: Sequence[CodeLine], best_first: bool = False) -> Result:
+        if not self.trace.limit:
+            return self.run.result()
+        stage = dataclasses.replace(
+            stage_of(self.network, code, self.tree),
+            best_first=best_first,
+            cache_keys=brief.layout.keys,
+            cache_notes=brief.layout.notes,
+        )
+        return self.run.result(self.trace.trace(stage))
+
+
+def stage_of(
+    network: CostNetwork, code: Sequence[CodeLine], tree: PseudoTree | None = None
+) -> Stage:
+    """The names, and the pseudo tree if there is one, that a replay on `network` needs."""
+    return Stage(
+        tuple(map(network.variable_name, range(len(network.domains)))),
+        network.value_names or tuple(tuple(map(str, range(size))) for size in network.domains),
+        tuple(code),
+        probabilistic=network.probabilistic,
+        order=tree.order if tree else (),
+        parents=tree.parents if tree else (),
+    )
