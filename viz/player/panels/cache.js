@@ -7,6 +7,7 @@ import { Kind, NONE } from "../replay/trace.js";
 import { panel } from "./panel.js";
 
 const MOST_TABLES = 6;
+const MOST_NAMED_KEYS = 5;
 const ROWS = 4;
 const MORE_ROWS = 200;
 /** @type {number[]} */
@@ -95,7 +96,8 @@ export class CachePanel {
     const { size, hits, purges, entries } = caches.at(variable, moment.time, limit);
     const touched = nodes.variable[moment.node] === variable && caches.touchedBy(moment.event);
     if (touched && !entries.includes(touched)) entries[0] = touched;
-    const keys = (cache_keys[variable] ?? []).map((key) => names[key]).join(" ");
+    const keys = (cache_keys[variable] ?? []).map((key) => names[key]);
+    const context = keys.length > MOST_NAMED_KEYS ? `${keys.length} variables` : keys.join(" ");
     const tally = [counted(size, "entry", "entries"), counted(hits, "hit")];
     if (purges) tally.push(counted(purges, "purge"));
     const rows = entries.map((entry) => this.#row(variable, entry, moment.time, entry === touched));
@@ -104,8 +106,8 @@ export class CachePanel {
       more.addEventListener("click", () => this.pin(variable, limit + MORE_ROWS));
       rows.unshift(element("tr", {}, element("td", { colspan: "4" }, more)));
     }
-    const headings = [keys || "no context", "value", "", "hits"].map((text) =>
-      element("th", { title: text }, text),
+    const headings = [context || "no context", "value", "", "hits"].map((text) =>
+      element("th", { title: `Context: ${keys.join(", ")}` }, text),
     );
     return element(
       "table",
