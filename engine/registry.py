@@ -1,83 +1,22 @@
-"""Every algorithm by name. A new one is a module, a settings class and a line here."""
+"""Every algorithm by name. A new one is a module, a settings class and a line in its
+family's `algorithms.py`.
+"""
 
 import dataclasses
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from engine.algorithm import Algorithm
 from engine.errors import InputError
-from engine.model.network import CostNetwork
+from engine.local.algorithms import LOCAL
 from engine.monitor import UNWATCHED, Monitor
+from engine.pops.algorithms import CONSTRUCTIVE
+from engine.reinforcement.algorithms import LEARNING
 from engine.result import Result
-from engine.search import options
+from engine.search.algorithms import EXACT
 from engine.settings import Settings, unknown_name
 
-
-@dataclass(frozen=True)
-class Algorithm:
-    """`function(problem, settings, record, monitor)` gives a `Result`.
-
-    It is named as "module:function" so that listing the algorithms imports none of them. One that
-    is `steppable` records up to `record` events for the search player.
-    """
-
-    name: str
-    title: str
-    summary: str
-    settings: type[Settings]
-    function: str
-    steppable: bool = True
-    problems: tuple[type, ...] = (CostNetwork,)
-
-
-EXACT = (
-    Algorithm(
-        "aobb",
-        "AND/OR branch and bound",
-        "Depth first. Solves independent parts separately, prunes by bounds and caches by context.",
-        options.DepthFirstSettings,
-        "engine.search.solvers:aobb",
-    ),
-    Algorithm(
-        "aobf",
-        "AND/OR best first",
-        "Always extends the most promising partial solution. Fewest nodes, most memory.",
-        options.GuidedSettings,
-        "engine.search.solvers:aobf",
-    ),
-    Algorithm(
-        "bb",
-        "OR branch and bound",
-        "Assigns the variables in one chain, blind to independent parts.",
-        options.GuidedSettings,
-        "engine.search.solvers:bb",
-    ),
-    Algorithm(
-        "exhaustive",
-        "Exhaustive traversal",
-        "Visits the whole AND/OR tree, or with a cache the whole graph, and never prunes.",
-        options.TraversalSettings,
-        "engine.search.solvers:exhaustive",
-    ),
-    Algorithm(
-        "be",
-        "Bucket elimination",
-        "No search: eliminates one variable at a time, in memory exponential in the width.",
-        options.EliminationSettings,
-        "engine.search.solvers:be",
-        steppable=False,
-    ),
-    Algorithm(
-        "auto",
-        "Automatic",
-        "Starts cheap, and strengthens its heuristic as the problem proves hard.",
-        options.AutoSettings,
-        "engine.search.auto:auto",
-        steppable=False,
-    ),
-)
-
-ALGORITHMS = {algorithm.name: algorithm for algorithm in EXACT}
+ALGORITHMS = {algorithm.name: algorithm for algorithm in (*EXACT, *LOCAL, *CONSTRUCTIVE, *LEARNING)}
 
 
 def setting_names(algorithm: Algorithm) -> set[str]:

@@ -1,5 +1,6 @@
 """The heuristics by name, with their settings."""
 
+import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,7 +14,12 @@ from engine.run import Run
 from engine.settings import Settings, setting
 from engine.structure.pseudo_tree import PseudoTree
 
-TITLES = {"smb": "Static mini-buckets", "zero": "None (h = 0)"}
+TITLES = {
+    "smb": "Static mini-buckets",
+    "dmb": "Dynamic mini-buckets",
+    "edac": "Soft arc consistency",
+    "zero": "None (h = 0)",
+}
 # The share of the memory limit that a heuristic's tables may take. The search has the rest.
 TABLE_SHARE = 0.6
 
@@ -60,6 +66,11 @@ class HeuristicSettings(MemorySettings):
         advanced=True,
     )
 
+    @property
+    def undistorted(self) -> bool:
+        """Whether the heuristic's estimates are used as they are."""
+        return True
+
 
 def fitted_plan(
     run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
@@ -85,5 +96,14 @@ def static_mini_buckets(
 
 HEURISTICS: dict[str, Callable[[Run, CostNetwork, PseudoTree, HeuristicSettings], Heuristic]] = {
     "smb": static_mini_buckets,
+    "dmb": lambda *given: pkgutil.resolve_name("engine.bounds.dynamic:dynamic_mini_buckets")(
+        *given
+    ),
     "zero": lambda run, network, tree, settings: ZeroHeuristic(network, tree),
 }
+
+
+def build_heuristic(
+    run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
+) -> Heuristic:
+    return HEURISTICS[settings.heuristic](run, network, tree, settings)

@@ -21,12 +21,14 @@ from engine.search.driver import Search, drive
 from engine.search.escalation import Escalation, Round
 from engine.search.handover import on_either_twin
 from engine.search.options import AutoSettings
+from engine.search.preparation import offer_walk
 from engine.search.recorder import Recorder
 from engine.settings import Value
 
 
 def auto(network: CostNetwork, settings: AutoSettings, record: int, monitor: Monitor) -> Result:
     def solve(run: Run, backend: Backend) -> Result:
+        offer_walk(run, settings.gls_flips)
         flag = StopFlag()
         with ThreadPoolExecutor(1) as second_core:
             try:

@@ -15,24 +15,32 @@ CACHE_HELP = (
 )
 
 
-def bound_setting() -> float | None:
-    meaning = "Look only for solutions at least this good: a cost, or log10 of a probability."
-    return setting(None, "Initial bound", meaning, advanced=True)
-
-
 @dataclass(frozen=True)
 class EliminationSettings(MemorySettings, TreeSettings, RunSettings):
     pass
 
 
 @dataclass(frozen=True)
-class BoundedSettings(EliminationSettings):
-    initial_bound: float | None = bound_setting()
+class AutoSettings(MemorySettings, RunSettings):
+    initial_bound: float | None = setting(
+        None,
+        "Initial bound",
+        "Look only for solutions at least this good: a cost, or log10 of a probability.",
+        advanced=True,
+    )
+    gls_flips: int = setting(
+        0,
+        "GLS+ flips first",
+        "Run GLS+ for this many flips, and start with its best assignment as the incumbent.",
+        low=0,
+        high=10**9,
+        advanced=True,
+    )
 
 
 @dataclass(frozen=True)
-class AutoSettings(MemorySettings, RunSettings):
-    initial_bound: float | None = bound_setting()
+class BoundedSettings(AutoSettings, TreeSettings):
+    pass
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ class GuidedSettings(SimplifySettings, BoundedSettings, HeuristicSettings):
     @property
     def has_twin(self) -> bool:
         """Whether the compiled searches cover these settings."""
-        return self.heuristic == "smb"
+        return self.heuristic == "smb" and self.undistorted
 
     def check(self) -> None:
         if self.implementation == "compiled" and not self.has_twin:

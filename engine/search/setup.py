@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Sequence
 
-from engine.bounds.catalogue import HEURISTICS, fitted_plan
+from engine.bounds.catalogue import build_heuristic, fitted_plan
 from engine.bounds.elimination import Interrupted
 from engine.bounds.heuristic import ZeroHeuristic
 from engine.bounds.simplify import Reduction
@@ -16,7 +16,7 @@ from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
 from engine.search.driver import Search, drive
 from engine.search.events import NO_NODE, CodeLine, Event, Stage
 from engine.search.options import BoundedSettings, GuidedSettings
-from engine.search.preparation import SimplifySettings, simplified
+from engine.search.preparation import SimplifySettings, offer_walk, simplified
 from engine.search.pseudo_code import BEST_FIRST_CODE, depth_first_code
 from engine.search.recorder import Recorder
 from engine.structure.primal import primal_graph
@@ -37,6 +37,7 @@ class Setup:
     ) -> None:
         self.run, self.settings, self.backend = run, settings, backend
         self.trace = Recorder(record)
+        offer_walk(run, settings.gls_flips)
         run.report("Ordering the variables")
         self.reduction = Reduction(run.network)
         if isinstance(settings, SimplifySettings):
@@ -53,7 +54,7 @@ class Setup:
             if settings.has_twin:
                 plan = fitted_plan(run, network, tree, settings)
                 return self.backend.mini_buckets(plan, settings.moment_matching, run.stopped)
-            heuristic = HEURISTICS[settings.heuristic](run, network, tree, settings)
+            heuristic = build_heuristic(run, network, tree, settings)
         except Interrupted:
             run.notes.append("The run ended while its heuristic was being prepared.")
             heuristic = ZeroHeuristic(network, tree)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from engine.algorithm import Algorithm
 from engine.limits import DEFAULT_RECORDED_EVENTS
 from engine.model.network import CostNetwork
-from engine.registry import EXACT, Algorithm, solve
+from engine.registry import solve
 from engine.result import Result
+from engine.search.algorithms import EXACT
 from engine.search.events import Trace
 from engine.settings import Setting, Settings, Value
 from viz.charts.history import history_chart

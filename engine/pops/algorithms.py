@@ -1,0 +1,3 @@
+from engine.algorithm import Algorithm
+
+CONSTRUCTIVE: tuple[Algorithm, ...] = ()

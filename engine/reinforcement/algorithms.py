@@ -1,0 +1,3 @@
+from engine.algorithm import Algorithm
+
+LEARNING: tuple[Algorithm, ...] = ()
