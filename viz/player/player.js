@@ -24,6 +24,9 @@ const JUMPS = [
 ];
 
 class Player {
+  /** Canvases first: setting their font lays the page out again if any text has changed. */
+  #drawingOrder;
+
   /** @param {ParentNode} parent @param {Replay} replay @param {MountOptions} options */
   constructor(parent, replay, options) {
     const attributes = {
@@ -41,6 +44,8 @@ class Player {
     this.details = new Details(this.view, (step) => this.transport.go(step));
     this.narration = new Narration(replay, () => this.transport.playing);
     this.panels = this.#panels();
+    const drawn = this.panels.filter((panel) => panel.element.querySelector("canvas"));
+    this.#drawingOrder = new Set([...drawn, ...this.panels]);
     /** @type {Transport} */
     this.transport = new Transport({
       root: this.root,
@@ -121,9 +126,9 @@ class Player {
     const moment = replay.moment(step);
     const { time } = moment;
     this.view.show(moment);
+    this.#showPanels();
     this.narration.show(moment);
     this.#showViewState();
-    this.#showPanels();
     Object.assign(this.root.dataset, {
       event: moment.event,
       kind: KIND_NAMES[moment.kind],
@@ -138,7 +143,7 @@ class Player {
   }
 
   #showPanels() {
-    for (const panel of this.panels) panel.show(this.view.moment, this.theme);
+    for (const panel of this.#drawingOrder) panel.show(this.view.moment, this.theme);
   }
 
   #showViewState() {

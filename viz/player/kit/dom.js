@@ -37,11 +37,20 @@ export function button(name, face, action, hint = "") {
 }
 
 /**
- * Scroll a box, and never the page, until a child shows.
+ * Scroll a box, and never the page, until a child shows. Measuring lays the page out, so it waits
+ * until the rest of the step has been written.
  * @param {HTMLElement} box @param {HTMLElement} child
  */
 export function reveal(box, child, margin = 18) {
-  const top = child.getBoundingClientRect().top - box.getBoundingClientRect().top + box.scrollTop;
-  const least = top + child.offsetHeight + margin - box.clientHeight;
-  box.scrollTop = Math.min(Math.max(box.scrollTop, least), top - margin);
+  queueMicrotask(() => {
+    if (!child.isConnected || box.scrollHeight <= box.clientHeight) return;
+    const top = child.getBoundingClientRect().top - box.getBoundingClientRect().top + box.scrollTop;
+    const least = top + child.offsetHeight + margin - box.clientHeight;
+    box.scrollTop = Math.min(Math.max(box.scrollTop, least), top - margin);
+  });
+}
+
+/** Change an element's text only if it differs, which spares a layout. @param {Node} node @param {string} text */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }

@@ -83,8 +83,8 @@ export class Transport {
   /** Show a step, and go on playing if it was. @param {number} step */
   seek(step) {
     this.step = clamp(Math.round(step), 0, this.options.count - 1);
-    this.#refresh();
     this.options.show(this.step);
+    this.#refresh();
   }
 
   /** Stop at a step. @param {number} step */

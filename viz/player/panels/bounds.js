@@ -1,6 +1,6 @@
 /** The best cost and the proved lower bound, closing in on each other over the steps. */
 
-import { element } from "../kit/dom.js";
+import { element, setText } from "../kit/dom.js";
 import { Surface } from "../kit/surface.js";
 import { brief, cost } from "../replay/numbers.js";
 import { Kind } from "../replay/trace.js";
@@ -28,13 +28,19 @@ export class BoundsPanel {
   }
 
   /** @param {import("./panel.js").Moment} moment @param {import("../kit/theme.js").Theme} theme */
-  show({ step, time }, { colours, font }) {
+  show(moment, theme) {
+    const { replay } = this;
+    const [upper, lower] = [replay.upper(moment.time), replay.lower(moment.time)];
+    const word = replay.count(Kind.SOLUTION, moment.time) > 0 ? "best" : "to beat";
+    this.#draw(moment, theme);
+    setText(this.upper, upper < Infinity ? `${word} ${cost(upper)}` : "no solution");
+    setText(this.lower, lower > -Infinity ? `lower ${cost(lower)}` : "");
+  }
+
+  /** @param {import("./panel.js").Moment} moment @param {import("../kit/theme.js").Theme} theme */
+  #draw({ step, time }, { colours, font }) {
     const { replay, low, high } = this;
     const [upper, lower] = [replay.upper(time), replay.lower(time)];
-    const found = replay.count(Kind.SOLUTION, time) > 0;
-    this.upper.textContent =
-      upper < Infinity ? `${found ? "best" : "to beat"} ${cost(upper)}` : "no solution";
-    this.lower.textContent = lower > -Infinity ? `lower ${cost(lower)}` : "";
     const context = this.surface.clear();
     const { width, height } = this.surface;
     if (low > high) return;
