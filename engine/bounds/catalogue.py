@@ -1,13 +1,26 @@
 """The heuristics by name, with their settings."""
 
+import os
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
+from engine.bounds.distortion import Distorted
 from engine.bounds.elimination import eliminate
 from engine.bounds.heuristic import Heuristic, ZeroHeuristic
 from engine.bounds.plan import Plan, plan_within
+from engine.bounds.plugin import PluginHeuristic
+from engine.bounds.plugin_file import (
+    PATH_VARIABLE,
+    PLUGIN,
+    PluginFile,
+    PluginName,
+    plugin_path,
+    read_source,
+)
 from engine.bounds.static import StaticMiniBuckets
+from engine.errors import InputError
 from engine.limits import DEFAULT_MEMORY_MB
 from engine.model.network import CostNetwork
 from engine.run import Run
@@ -22,6 +35,21 @@ TITLES = {
 }
 # The share of the memory limit that a heuristic's tables may take. The search has the rest.
 TABLE_SHARE = 0.6
+
+
+def use_plugin(path: Path) -> None:
+    """Offer the heuristic in `path`, here and in every process that is started from now on."""
+    read_source(path)
+    os.environ[PATH_VARIABLE] = str(path.absolute())
+    _list_plugin()
+
+
+def _list_plugin() -> None:
+    if (path := plugin_path()) is not None:
+        TITLES[PLUGIN] = f"Plug-in: {path.name}"
+
+
+_list_plugin()
 
 
 @dataclass(frozen=True)
@@ -65,11 +93,36 @@ class HeuristicSettings(MemorySettings):
         "Shift cost between the mini-buckets of a bucket so that they agree. Tightens the bound.",
         advanced=True,
     )
+    heuristic_scale: float = setting(
+        1.0,
+        "Scale h",
+        "Multiply every estimate by this. Above 1 the search is greedier, and proves nothing.",
+        low=0,
+        high=1000,
+        advanced=True,
+    )
+    heuristic_noise: float = setting(
+        0.0,
+        "Noise in h",
+        "Move every estimate up or down by at most this cost, at random. Nothing is then proved.",
+        low=0,
+        high=10**15,
+        advanced=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.heuristic == PLUGIN:
+            object.__setattr__(self, "heuristic", PluginName(PLUGIN))
+
+    @property
+    def known_admissible(self) -> bool:
+        return self.heuristic != PLUGIN and self.heuristic_scale <= 1 and not self.heuristic_noise
 
     @property
     def undistorted(self) -> bool:
         """Whether the heuristic's estimates are used as they are."""
-        return True
+        return self.heuristic_scale == 1 and not self.heuristic_noise
 
 
 def fitted_plan(
@@ -94,16 +147,33 @@ def static_mini_buckets(
     return StaticMiniBuckets(plan, eliminate(plan, settings.moment_matching, run.stopped))
 
 
+def plugged_in(
+    run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
+) -> Heuristic:
+    if (path := plugin_path()) is None:
+        raise InputError("there is no plug-in; name one with --plugin FILE.py")
+    return PluginHeuristic(
+        PluginFile(path), network, tree, lambda: static_mini_buckets(run, network, tree, settings)
+    )
+
+
 HEURISTICS: dict[str, Callable[[Run, CostNetwork, PseudoTree, HeuristicSettings], Heuristic]] = {
     "smb": static_mini_buckets,
     "dmb": lambda *given: pkgutil.resolve_name("engine.bounds.dynamic:dynamic_mini_buckets")(
         *given
     ),
     "zero": lambda run, network, tree, settings: ZeroHeuristic(network, tree),
+    PLUGIN: plugged_in,
 }
 
 
 def build_heuristic(
     run: Run, network: CostNetwork, tree: PseudoTree, settings: HeuristicSettings
 ) -> Heuristic:
-    return HEURISTICS[settings.heuristic](run, network, tree, settings)
+    heuristic = HEURISTICS[settings.heuristic](run, network, tree, settings)
+    if not settings.undistorted:
+        scale, noise = settings.heuristic_scale, settings.heuristic_noise
+        heuristic = Distorted(heuristic, network, tree, scale, noise, run.settings.seed)
+    if not heuristic.admissible:
+        run.notes.append("This heuristic is not known to be admissible, so the run proves nothing.")
+    return heuristic

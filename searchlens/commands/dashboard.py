@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -23,8 +24,16 @@ def dashboard(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", metavar=" ", help="Do not open a browser tab.")
     ] = False,
+    plugin: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="Your own heuristic, reloaded when it changes."),
+    ] = None,
 ) -> None:
     """Watch search algorithms think. With no command, open the dashboard."""
+    if plugin is not None:
+        from engine.bounds.catalogue import use_plugin
+
+        use_plugin(plugin)
     if context.invoked_subcommand is not None:
         return
     _check_address(host, port)

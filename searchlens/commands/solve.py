@@ -1,7 +1,9 @@
 """`searchlens solve`: the best solution of one file."""
 
+import contextlib
 import dataclasses
 import os
+import sys
 import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -10,6 +12,8 @@ from typing import Annotated, Any
 import typer
 
 from engine import registry
+from engine.bounds.catalogue import use_plugin
+from engine.bounds.plugin_file import PLUGIN, plugin_path
 from engine.errors import InputError
 from engine.result import Result
 from searchlens.flags import given, with_flags
@@ -39,6 +43,10 @@ def solve(
     solution: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the solution here, by name.")
     ] = None,
+    plugin: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="Your own heuristic; used unless one is named."),
+    ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", metavar=" ", help="Print one JSON object.")
     ] = False,
@@ -47,6 +55,10 @@ def solve(
     """Find the best solution of FILE. Ctrl-C prints the best so far."""
     if solution is not None:
         _check_destination(solution, file, evidence)
+    if plugin is not None:
+        use_plugin(plugin)
+    if plugin_path() is not None and flags.get("heuristic") is None:
+        flags["heuristic"] = PLUGIN
     opened = time.perf_counter()
     kind = type_of(file)
     problem = kind.load(file, evidence)
@@ -65,7 +77,8 @@ def solve(
 
 
 def _search(problem: Any, algorithm: str, values: Mapping[str, object]) -> Result:
-    with watched() as monitor:
+    # What a plug-in prints must not get into the answer.
+    with contextlib.redirect_stdout(sys.stderr), watched() as monitor:
         try:
             result = registry.solve(problem, algorithm, values, monitor=monitor)
         except KeyboardInterrupt:
