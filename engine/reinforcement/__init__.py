@@ -1,0 +1,1 @@
+"""Reinforcement search with a constraint repair, after Likas, Kontoravdis and Stafylopatis."""

@@ -1,0 +1,1 @@
+"""Numba twins of the team's trial and of annealing's sweep. Importing either imports Numba."""
