@@ -1,0 +1,1 @@
+"""The incomplete methods: local search over flips, and join-graph propagation."""

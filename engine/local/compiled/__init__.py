@@ -1,0 +1,1 @@
+"""The flip loop. `flips` is plain Python, and `kernels` is the same source compiled."""

@@ -1,0 +1,105 @@
+"""Moves a walk in short slices, and tells the run what it finds."""
+
+import math
+import sys
+import time
+
+from engine.bounds.simplify import Reduction
+from engine.compilation.warming import compile_in_background, is_compiled
+from engine.local.compiled.state import FLIPS, OPTIMA, RESTART, SCORED, START, STEPS, Integers
+from engine.local.groundwork import Groundwork
+from engine.local.options import StochasticSettings, WalkSettings
+from engine.local.recording import Recorder
+from engine.local.walk import Walk
+from engine.run import Run
+
+PACKAGE = "engine.local.compiled"
+SLICE_SECONDS = 0.02
+# Loading the compiled loop takes most of a second, so a walk this short never asks for it.
+PLAIN_SECONDS = 0.2
+
+
+class Driver:
+    def __init__(
+        self, run: Run, settings: WalkSettings, laid: Groundwork, recorder: Recorder | None = None
+    ) -> None:
+        self.run, self.recorder = run, recorder
+        self.reduction: Reduction = laid.reduction
+        self.walk = walk = Walk(laid.reduction.network, settings)
+        self._began = time.perf_counter()
+        self._slice = 1
+        self._restart_steps = self._until_restart = 2**62
+        if isinstance(settings, StochasticSettings):
+            self._restart_steps = settings.restart_interval * len(walk.network.free)
+            self._until_restart = self._restart_steps
+        run.notes += laid.notes
+        run.prove(max(laid.bound, walk.floor))
+        self._choose_loop()
+        walk.jump(laid.start)
+        self._offer(walk.state.values.copy())
+        if recorder is not None:
+            recorder.begin(walk, laid.start is not None)
+            recorder.note(START)
+
+    def drive(self, flips: int = 2**62) -> None:
+        """Walk until the run's budget or `flips` is spent, or the answer is proved.
+
+        A recording goes on past the proof, because the walk itself does not know of it.
+        """
+        run, walk = self.run, self.walk
+        while walk.tables and run.nodes_left and walk.count(FLIPS) < flips and not run.stopped():
+            recorder = self.recorder if self.recorder and not self.recorder.full else None
+            if run.settled and recorder is None:
+                break
+            self._choose_loop()
+            if not self._until_restart:
+                self._restart()
+            else:
+                self._advance(1 if recorder else min(self._slice, flips - walk.count(FLIPS)))
+            if recorder is not None:
+                recorder.note(RESTART if self._until_restart == self._restart_steps else None)
+            run.nodes = walk.count(STEPS)
+            self._offer_present()
+            run.report("Walking" if walk.compiled else "Walking in plain Python")
+        run.statistics |= {
+            "flips": walk.count(FLIPS),
+            "local_optima": walk.count(OPTIMA),
+            "scores_computed": walk.count(SCORED),
+            "walk_seconds": time.perf_counter() - self._began,
+            "variables_eliminated": len(run.network.free) - len(walk.network.free),
+        }
+
+    def _advance(self, steps: int) -> None:
+        run, walk = self.run, self.walk
+        began, before = time.perf_counter(), walk.count(STEPS)
+        left = walk.advance(min(steps, run.nodes_left, self._until_restart), run.goal.room)
+        taken = walk.count(STEPS) - before
+        self._until_restart -= taken
+        run.nodes = walk.count(STEPS)
+        if left is not None:
+            self._offer(left)
+        pace = taken / max(time.perf_counter() - began, 1e-6)
+        self._slice = max(1, min(2 * self._slice, int(pace * SLICE_SECONDS)))
+
+    def _restart(self) -> None:
+        self.walk.jump()
+        self.walk.state.counts[STEPS] += 1
+        self._until_restart = self._restart_steps
+
+    def _offer_present(self) -> None:
+        walk = self.walk
+        walk.recount()
+        if walk.cost < self.run.goal.room:
+            self._offer(walk.state.values.copy())
+
+    def _offer(self, values: Integers) -> None:
+        if (cost := self.walk.cost_of(values)) < math.inf:
+            self.run.improve(cost, lambda: self.reduction.restore(self.walk.assignment_of(values)))
+
+    def _choose_loop(self) -> None:
+        if self.walk.compiled:
+            return
+        if f"{PACKAGE}.kernels" in sys.modules or time.perf_counter() - self._began > PLAIN_SECONDS:
+            compile_in_background(PACKAGE)
+            if is_compiled(PACKAGE):
+                self.walk.use_compiled()
