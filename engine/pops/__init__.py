@@ -1,0 +1,1 @@
+"""Piece of Pie Search (Pothitos and Stamatopoulos 2016), and the searches it is compared with."""

@@ -1,0 +1,128 @@
+"""One anytime run: walks over a problem's tree that share a budget and a best solution."""
+
+import dataclasses
+import math
+import time
+from typing import cast
+
+from engine.compilation.warming import compile_in_background, is_compiled
+from engine.model.network import CostNetwork
+from engine.monitor import Monitor
+from engine.pops.compiled import walk
+from engine.pops.compiled.walk import CUT, DEPTH, NODES, UNLIMITED, Policy
+from engine.pops.narration import Narrator
+from engine.pops.options import DEFAULT_SECONDS
+from engine.pops.spaces import Problem, space_of
+from engine.result import Result
+from engine.run import Run
+from engine.settings import RunSettings
+
+KERNELS = "engine.pops.compiled"
+_SLICE_SECONDS = 0.02
+_RETREAT = Policy(breadth=0)
+
+
+class Searcher:
+    """Walks in Python until the compiled walk is on disk. Both take the very same steps."""
+
+    def __init__(
+        self, problem: Problem, settings: RunSettings, record: int, monitor: Monitor
+    ) -> None:
+        self._unbudgeted = settings.time_limit is None and settings.node_limit is None
+        if self._unbudgeted:
+            settings = dataclasses.replace(settings, time_limit=DEFAULT_SECONDS)
+        # A run asks only for what `Scored` has as well.
+        self.run = Run(cast(CostNetwork, problem), settings, monitor)
+        self.space = space_of(problem)
+        self.tree = self.space.new_tree(settings.seed)
+        self.narrator = Narrator(self.space, self.tree, self.run, record)
+        self.solutions = 0
+        self._walk = walk.walker(self.space.rules)
+        self._uncompiled = self.space.compiled
+        self._slice = 1
+        self._prove_root()
+
+    def _prove_root(self) -> None:
+        if self.space.height == 0:
+            self.run.offer(self.space.assignment())
+        self.run.prove(self.space.bound if self.space.height else math.inf)
+
+    @property
+    def over(self) -> bool:
+        """Whether the answer is proved, the budget is spent, or the user has stopped the run."""
+        return self.run.settled or self.run.nodes_left == 0 or self.run.stopped()
+
+    def explore(self, policy: Policy, stage: str, patience: int = UNLIMITED) -> bool:
+        """One walk from the root, given up after `patience` nodes with no better solution.
+
+        Returns whether it found one. A walk that leaves nothing out proves the best optimal.
+        """
+        run, counts, before = self.run, self.tree.counts, self.solutions
+        counts[DEPTH] = counts[CUT] = 0
+        self.narrator.begin(policy, stage)
+        give_up_at = run.nodes + patience
+        while not (run.settled or run.stopped()):
+            last = min(give_up_at, run.nodes + run.nodes_left)
+            event = self._advance(policy, last)
+            if event == walk.SOLVED:
+                give_up_at = run.nodes + patience
+            elif event == walk.FINISHED:
+                if counts[CUT] == 0:
+                    run.prove(math.inf)
+                break
+            elif event == walk.PAUSED and run.nodes >= last:
+                break
+            run.report(stage)
+        self.narrator.end()
+        if not self.over:
+            self._walk(self.space.state, self.tree, _RETREAT, math.inf, 0, False)
+        return self.solutions > before
+
+    def _advance(self, policy: Policy, last: int) -> int:
+        self._compile()
+        run, began, stepping = self.run, time.perf_counter(), self.narrator.active
+        pause_at = min(last, run.nodes + self._slice)
+        ceiling = float(run.goal.room)
+        event = self._walk(self.space.state, self.tree, policy, ceiling, pause_at, stepping)
+        run.nodes = int(self.tree.counts[NODES])
+        if event == walk.PAUSED and pause_at < last:
+            quick = time.perf_counter() - began < _SLICE_SECONDS
+            self._slice = 2 * self._slice if quick else max(1, self._slice // 2)
+        if event == walk.SOLVED:
+            self._keep_solution()
+        if stepping:
+            self.narrator.tell(event)
+        return event
+
+    def _keep_solution(self) -> None:
+        found = self.space.assignment()
+        if self.space.compiled:
+            self.solutions += self.run.improve(float(self.tree.bound[-1]), lambda: found)
+        else:
+            # Real costs drift as they are added up, so a network's are summed afresh.
+            self.solutions += self.run.offer(found)
+
+    def _compile(self) -> None:
+        if not self._uncompiled or self.narrator.active:
+            return
+        if not is_compiled(KERNELS):
+            compile_in_background(KERNELS)
+            return
+        from engine.pops.compiled.kernels import WALKS
+
+        self._walk, self._uncompiled = WALKS[self.space.rules], False
+        # Loading takes a moment, after which even the shortest time limit gets some descents.
+        self._slice = min(20 * self.space.height, 20_000)
+
+    def result(self) -> Result:
+        run = self.run
+        if self._unbudgeted and not run.settled:
+            run.notes.append(f"No limit was given, so the search had {DEFAULT_SECONDS:g} s.")
+        if self._uncompiled and run.nodes_left and not run.settled and not is_compiled(KERNELS):
+            run.notes.append(
+                "This run was in plain Python, while its faster form was compiled for later ones."
+            )
+        run.statistics["solutions"] = self.solutions
+        return dataclasses.replace(
+            run.result(self.narrator.trace()), settings=run.settings.values()
+        )

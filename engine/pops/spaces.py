@@ -1,0 +1,19 @@
+"""From each kind of problem to its search space."""
+
+from engine.model.network import CostNetwork
+from engine.pops.frequencies import FrequencyProblem
+from engine.pops.frequency_space import frequency_space
+from engine.pops.network_space import network_space
+from engine.pops.space import Space
+from engine.pops.timetable import TimetableProblem
+from engine.pops.timetable_space import timetable_space
+
+Problem = CostNetwork | TimetableProblem | FrequencyProblem
+
+
+def space_of(problem: Problem) -> Space:
+    if isinstance(problem, TimetableProblem):
+        return timetable_space(problem)
+    if isinstance(problem, FrequencyProblem):
+        return frequency_space(problem)
+    return network_space(problem)
