@@ -15,7 +15,7 @@ EXACT = (
         "aobf",
         "AND/OR best first",
         "Always extends the most promising partial solution. Fewest nodes, most memory.",
-        options.GuidedSettings,
+        options.BestFirstSettings,
         "engine.search.solvers:aobf",
     ),
     Algorithm(
@@ -24,6 +24,13 @@ EXACT = (
         "Assigns the variables in one chain, blind to independent parts.",
         options.GuidedSettings,
         "engine.search.solvers:bb",
+    ),
+    Algorithm(
+        "bbbt",
+        "Bucket-tree search (BBBT)",
+        "OR search that bounds every value of every variable at each node, and removes the worst.",
+        options.BucketTreeSettings,
+        "engine.search.solvers:bbbt",
     ),
     Algorithm(
         "exhaustive",

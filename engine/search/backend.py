@@ -15,6 +15,7 @@ from engine.search.best_first import BestFirstSearch
 from engine.search.cache import Cache, CacheLayout
 from engine.search.depth_first import DepthFirstSearch
 from engine.search.driver import GraphSearch, Search
+from engine.search.pseudo_code import NO_ADDITIONS, Additions
 from engine.search.recorder import Recorder
 from engine.search.space import TreeSpace
 from engine.structure.pseudo_tree import PseudoTree
@@ -40,6 +41,11 @@ class Guide(Protocol):
     def depth_first(self, brief: Brief) -> Search: ...
 
     def best_first(self, brief: Brief) -> GraphSearch: ...
+
+
+def additions_of(guide: Guide) -> Additions:
+    """The guide's own lines of pseudo-code, if it has any."""
+    return getattr(guide, "additions", NO_ADDITIONS)
 
 
 class MiniBucketGuide(Guide, Protocol):

@@ -9,7 +9,7 @@ as deep as the problem, and can pause at any node.
 """
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -26,7 +26,10 @@ PAUSE = None
 
 
 class DepthFirstSearch:
-    """With `pruning` off it traverses the whole space, and uses `goal` only to accept solutions."""
+    """With `pruning` off it traverses the whole space, and uses `goal` only to accept solutions.
+
+    `narrate` is told the node at which the space has just done some work, so that it can be noted.
+    """
 
     first_slice = 1
 
@@ -38,9 +41,10 @@ class DepthFirstSearch:
         tie: float,
         trace: Recorder,
         pruning: bool = True,
+        narrate: Callable[[int], None] = lambda node: None,
     ) -> None:
         self.space, self.cache, self.trace = space, cache, trace
-        self.tie, self.pruning = tie, pruning
+        self.tie, self.pruning, self.narrate = tie, pruning, narrate
         self.nodes = self.or_nodes = self.prunes = self.dead_ends = self.cache_hits = 0
         self.best, self.lower = math.inf, -math.inf
         self._to_beat = goal.room
@@ -88,6 +92,7 @@ class DepthFirstSearch:
         budget, outside = Budget(goal.room, goal.limit), Outside()
         self.trace.emit(Event.START, 0, start.weight, start.h, goal.limit)
         self.raise_bound(start.estimate)
+        self.narrate(0)
         outcome = Outcome(start.estimate)
         if not self.cut(0, start.weight, start.h, budget, outside):
             outcome = yield from self.solve_parts(0, -1, start, budget, outside)
@@ -115,6 +120,7 @@ class DepthFirstSearch:
         """Expand an OR node, the most promising value first."""
         self.or_nodes += 1
         choices = self.space.choices(part.variable)
+        self.narrate(node)
         self.trace.emit(Event.EXPAND_OR, node, part.h, budget.room + self.tie)
         children = list(enumerate(choices, self.trace.and_nodes(node, part.variable, choices)))
         if self.pruning:
@@ -148,6 +154,7 @@ class DepthFirstSearch:
         self.nodes += 1
         self.cache.purge_below(variable, node)
         entered = self.space.enter(variable, choice, budget.room)
+        self.narrate(node)
         if entered is not choice and self.cut(node, entered.weight, entered.h, budget, outside):
             outcome = Outcome(entered.estimate)
         else:

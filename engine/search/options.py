@@ -1,9 +1,12 @@
 """The settings of the exact algorithms."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import ClassVar, Self
 
 from engine.bounds.catalogue import HeuristicSettings, MemorySettings
 from engine.errors import InputError
+from engine.search import combinations
 from engine.search.cache import CacheMode
 from engine.search.preparation import SimplifySettings
 from engine.settings import RunSettings, setting
@@ -13,6 +16,12 @@ CACHE_HELP = (
     "none, full, naive:J (only contexts of up to J variables) "
     "or adaptive:J (the J deepest variables of every context)."
 )
+ORDERINGS = {
+    "static": "Static",
+    "pvo": "Partial (PVO)",
+    "dvo": "Dynamic (DVO)",
+    "dso": "Separators (DSO)",
+}
 
 
 @dataclass(frozen=True)
@@ -44,9 +53,39 @@ class BoundedSettings(AutoSettings, TreeSettings):
 
 
 @dataclass(frozen=True)
-class GuidedSettings(SimplifySettings, BoundedSettings, HeuristicSettings):
+class PropagationSettings(BoundedSettings):
+    unit_resolution: bool = setting(
+        False,
+        "Unit resolution",
+        "After each assignment, remove the values that forbidden tuples then rule out.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True)
+class BucketTreeSettings(PropagationSettings):
+    ibound: int = setting(
+        4,
+        "i-bound",
+        "The most variables in a mini-bucket. Higher is tighter, and costs time at every node.",
+        low=1,
+        high=1000,
+    )
+
+
+@dataclass(frozen=True)
+class GuidedSettings(SimplifySettings, PropagationSettings, HeuristicSettings):
     """For the searches that a heuristic guides."""
 
+    algorithm: ClassVar[str] = "bb"
+
+    ordering: str = setting(
+        "static",
+        "Ordering",
+        "Where the next variable comes from: the pseudo tree (static), its current chain (PVO), "
+        "the whole subproblem (DVO) or a separator of that (DSO).",
+        choices=ORDERINGS,
+    )
     implementation: str = setting(
         "either",
         "Implementation",
@@ -58,20 +97,51 @@ class GuidedSettings(SimplifySettings, BoundedSettings, HeuristicSettings):
     @property
     def has_twin(self) -> bool:
         """Whether the compiled searches cover these settings."""
-        return self.heuristic == "smb" and self.undistorted
+        return combinations.has_twin(self.values()) and self.undistorted
+
+    @property
+    def caches(self) -> bool:
+        return False
+
+    @classmethod
+    def parse(cls, given: Mapping[str, object]) -> Self:
+        """A setting that is not given gives way to those that are."""
+        described = {one.name: one for one in cls.describe()}
+        values = {n: one.read(given.get(n, one.default)) for n, one in described.items()}
+        yielded = {}
+        for name in combinations.RANKED:
+            unset = name in values and name not in given
+            if unset and combinations.objection(cls.algorithm, name, values):
+                other = combinations.substitute(name, values, "ibound" in given)
+                values[name] = yielded[name] = other
+        return super().parse({**given, **yielded})
 
     def check(self) -> None:
-        if self.implementation == "compiled" and not self.has_twin:
-            raise InputError("only the search with static mini-buckets (smb) is compiled")
+        values = self.values()
+        for name in combinations.RANKED:
+            if name in values and (reason := combinations.objection(self.algorithm, name, values)):
+                chosen = name if values[name] is True else f"{name} {values[name]}"
+                raise InputError(f"{chosen.replace('_', ' ')} cannot be used here: {reason}")
+
+
+@dataclass(frozen=True)
+class BestFirstSettings(GuidedSettings):
+    algorithm: ClassVar[str] = "aobf"
 
 
 @dataclass(frozen=True)
 class DepthFirstSettings(GuidedSettings):
+    algorithm: ClassVar[str] = "aobb"
+
     cache: str = setting("full", "Cache", CACHE_HELP)
 
+    @property
+    def caches(self) -> bool:
+        return CacheMode.parse(self.cache).scheme != "none"
+
     def check(self) -> None:
-        super().check()
         CacheMode.parse(self.cache)
+        super().check()
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,40 @@
 """The pseudo-code that the player shows beside each search."""
 
+from typing import NamedTuple
+
 from engine.search.events import CodeLine, Event
 
 _LOOK_UP = CodeLine("  if X's context is cached: return that", (Event.CACHE_HIT,))
 _STORE = CodeLine("  cache it under X's context", (Event.CACHE_STORE, Event.CACHE_EVICT))
 
 
-def depth_first_code(pruning: bool, caching: bool) -> tuple[CodeLine, ...]:
+class Additions(NamedTuple):
+    """A method's own lines, and its name for the parts that are left when X is assigned."""
+
+    before_values: tuple[CodeLine, ...] = ()
+    after_assigning: tuple[CodeLine, ...] = ()
+    parts: str = ""
+
+
+NO_ADDITIONS = Additions()
+
+
+def depth_first_code(
+    pruning: bool, caching: bool, own: Additions = NO_ADDITIONS
+) -> tuple[CodeLine, ...]:
     order = "lowest w + h first" if pruning else "in order"
+    start = "solve the whole problem" if own.parts else "solve each root of the pseudo tree"
     lines = (
-        CodeLine("solve each root of the pseudo tree", (Event.START, Event.FINISH)),
-        CodeLine("solve(X):"),
+        CodeLine(start, (Event.START, Event.FINISH)),
+        CodeLine("solve(subproblem):" if own.parts else "solve(X):"),
         _LOOK_UP if caching else None,
+        *own.before_values,
         CodeLine(f"  for each value x, {order}:", (Event.EXPAND_OR,)),
         CodeLine("    if w + h = ∞: dead end", (Event.DEAD_END,)),
         CodeLine("    if so far + h ≥ best: prune", (Event.PRUNE,)) if pruning else None,
         CodeLine("    assign X = x", (Event.EXPAND_AND, Event.CACHE_PURGE, Event.NOTE)),
-        CodeLine("    v = w + Σ solve(each child of X)", (Event.SOLVE_AND,)),
+        *own.after_assigning,
+        CodeLine(f"    v = w + Σ solve({own.parts or 'each child of X'})", (Event.SOLVE_AND,)),
         CodeLine("    keep any better complete solution", (Event.SOLUTION,)),
         CodeLine("  X's value is the least v", (Event.SOLVE_OR,)),
         _STORE if caching else None,
@@ -36,3 +54,9 @@ BEST_FIRST_CODE = (
     CodeLine("  revise values and marks upwards", (Event.REVISE,)),
     CodeLine("return the marked solution tree", (Event.SOLUTION, Event.FINISH)),
 )
+
+
+def best_first_code(own: Additions) -> tuple[CodeLine, ...]:
+    """A method's own lines go under the expansion of an OR tip."""
+    added = (CodeLine(f"  {line.text}") for line in own.before_values)
+    return (*BEST_FIRST_CODE[:4], *added, *BEST_FIRST_CODE[4:])

@@ -10,14 +10,15 @@ from engine.bounds.simplify import Reduction
 from engine.model.network import CostNetwork
 from engine.result import Result
 from engine.run import Run, tie_tolerance
-from engine.search.backend import Backend, Brief, Guide, PlainGuide
+from engine.search.backend import Backend, Brief, Guide, PlainGuide, additions_of
 from engine.search.best_first import NODE_BYTES
 from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
 from engine.search.driver import Search, drive
+from engine.search.dynamic.guides import ExplainedGuide, dynamic_guide
 from engine.search.events import NO_NODE, CodeLine, Event, Stage
-from engine.search.options import BoundedSettings, GuidedSettings
+from engine.search.options import BoundedSettings, BucketTreeSettings, GuidedSettings
 from engine.search.preparation import SimplifySettings, offer_walk, simplified
-from engine.search.pseudo_code import BEST_FIRST_CODE, depth_first_code
+from engine.search.pseudo_code import best_first_code, depth_first_code
 from engine.search.recorder import Recorder
 from engine.structure.primal import primal_graph
 from engine.structure.pseudo_tree import PseudoTree, chain_of
@@ -36,7 +37,7 @@ class Setup:
         chain: bool = False,
     ) -> None:
         self.run, self.settings, self.backend = run, settings, backend
-        self.trace = Recorder(record)
+        self.trace, self.chain = Recorder(record), chain
         offer_walk(run, settings.gls_flips)
         run.report("Ordering the variables")
         self.reduction = Reduction(run.network)
@@ -47,9 +48,18 @@ class Setup:
         self.tree = chain_of(primal_graph(self.network), tree) if chain else tree
         run.statistics |= {"width": self.tree.width, "height": self.tree.height}
 
+    @property
+    def follows_tree(self) -> bool:
+        """Whether the search splits the problem where the pseudo tree does."""
+        if isinstance(self.settings, GuidedSettings):
+            return self.settings.ordering in ("static", "pvo")
+        return not isinstance(self.settings, BucketTreeSettings)
+
     def guide(self, settings: GuidedSettings) -> Guide:
         run, network, tree = self.run, self.network, self.tree
         run.report("Preparing the heuristic")
+        if settings.ordering != "static" or settings.heuristic == "edac":
+            return dynamic_guide(run, network, tree, settings, self.chain)
         try:
             if settings.has_twin:
                 plan = fitted_plan(run, network, tree, settings)
@@ -58,6 +68,8 @@ class Setup:
         except Interrupted:
             run.notes.append("The run ended while its heuristic was being prepared.")
             heuristic = ZeroHeuristic(network, tree)
+        if settings.unit_resolution or settings.heuristic == "dmb":
+            return ExplainedGuide(network, tree, heuristic, settings)
         return PlainGuide(network, tree, heuristic)
 
     def depth_first(self, guide: Guide, cache: str, pruning: bool = True) -> Result:
@@ -66,7 +78,8 @@ class Setup:
         self.search(guide.depth_first(brief), guide.admissible)
         if self.run.statistics["cache_evictions"]:
             self.run.notes.append(f"The cache evicted to stay within {self.settings.memory:,} MB.")
-        return self.result(brief, depth_first_code(pruning, mode.scheme != "none"))
+        code = depth_first_code(pruning, mode.scheme != "none", additions_of(guide))
+        return self.result(brief, code)
 
     def best_first(self, guide: Guide) -> Result:
         brief = self.brief(CacheMode.parse("full"), NODE_BYTES)
@@ -77,7 +90,7 @@ class Setup:
                 f"The search graph filled {self.settings.memory:,} MB. "
                 "Raise the i-bound or the memory limit, or use aobb."
             )
-        return self.result(brief, BEST_FIRST_CODE, best_first=True)
+        return self.result(brief, best_first_code(additions_of(guide)), best_first=True)
 
     def brief(self, mode: CacheMode, item_bytes: int) -> Brief:
         """The search gets the memory that the heuristic's tables leave."""
@@ -97,7 +110,7 @@ class Setup:
         if not self.trace.limit:
             return self.run.result()
         stage = dataclasses.replace(
-            stage_of(self.network, code, self.tree),
+            stage_of(self.network, code, self.tree if self.follows_tree else None),
             best_first=best_first,
             cache_keys=brief.layout.keys,
             cache_notes=brief.layout.notes,

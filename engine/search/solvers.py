@@ -11,8 +11,10 @@ from engine.monitor import Monitor
 from engine.result import Result
 from engine.run import Run
 from engine.search.backend import PLAIN, Backend, Guide, PlainGuide
+from engine.search.dynamic.guides import bucket_tree_guide
 from engine.search.handover import on_either_twin
 from engine.search.options import (
+    BucketTreeSettings,
     DepthFirstSettings,
     EliminationSettings,
     GuidedSettings,
@@ -56,6 +58,13 @@ def _guided(
 
     run = Run(network, settings, monitor, settings.initial_bound)
     return on_either_twin(solve, run, settings.implementation if settings.has_twin else "plain")
+
+
+def bbbt(
+    network: CostNetwork, settings: BucketTreeSettings, record: int, monitor: Monitor
+) -> Result:
+    setup = Setup(Run(network, settings, monitor, settings.initial_bound), settings, PLAIN, record)
+    return setup.depth_first(bucket_tree_guide(setup.run, network, setup.tree, settings), "none")
 
 
 def exhaustive(

@@ -4,6 +4,7 @@ An OR node is a subproblem and the variable to decide first in it. Each of its A
 `Choice` of value, which splits what is left into independent `Part`s.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
 from engine.bounds.heuristic import Heuristic
@@ -39,7 +40,7 @@ class SearchSpace(Protocol):
         """The whole problem: its constant cost and its parts."""
 
     def choices(self, variable: int) -> list[Choice]:
-        """The AND nodes under `variable`, in the order of their values."""
+        """The AND nodes under `variable`, in the order of their values. There is at least one."""
 
     def enter(self, variable: int, choice: Choice, room: float) -> Choice:
         """Make `choice`, which is of use only at a cost under `room`, and return it.
@@ -68,11 +69,7 @@ class TreeSpace:
         return self._choice(NO_PARENT, -1)
 
     def choices(self, variable: int) -> list[Choice]:
-        choices = []
-        for value in range(self.domains[variable]):
-            self.assignment[variable] = value
-            choices.append(self._choice(variable, value))
-        return choices
+        return self._choices(variable, range(self.domains[variable]))
 
     def enter(self, variable: int, choice: Choice, room: float) -> Choice:
         self.assignment[variable] = choice.value
@@ -80,6 +77,13 @@ class TreeSpace:
 
     def leave(self, variable: int) -> None:
         self.assignment[variable] = -1
+
+    def _choices(self, variable: int, values: Iterable[int]) -> list[Choice]:
+        choices = []
+        for value in values:
+            self.assignment[variable] = value
+            choices.append(self._choice(variable, value))
+        return choices
 
     def _choice(self, variable: int, value: int) -> Choice:
         weight = h = 0.0

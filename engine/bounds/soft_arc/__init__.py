@@ -1,0 +1,1 @@
+"""Soft arc consistency up to EDAC."""

@@ -1,0 +1,15 @@
+"""Calls every kernel of this package once."""
+
+import math
+
+import numpy as np
+
+from engine.bounds.soft_arc.network import SoftArcNetwork
+from engine.model.network import CostNetwork, CostTable
+
+
+def warm_up() -> None:
+    network = CostNetwork((2, 2), (CostTable((0, 1), np.eye(2)),))
+    soft = SoftArcNetwork(network, (0, 1), "compiled")
+    soft.start((0, 1), math.inf)
+    soft.look_ahead(0)

@@ -1,0 +1,80 @@
+"""Which settings of a guided search cannot go together, and why.
+
+Settings are ranked. One gives way only to those before it: the heuristic to the ordering, the
+cache to both. The command line, the page and the checks all read these rules.
+"""
+
+from collections.abc import Mapping
+
+from engine.settings import Value
+
+Values = Mapping[str, object]
+
+RANKED = (
+    "ordering",
+    "heuristic",
+    "cache",
+    "unit_resolution",
+    "heuristic_scale",
+    "heuristic_noise",
+    "implementation",
+)
+_FOLLOW_ANY_ORDER = ("dmb", "edac", "zero")
+_NEUTRAL: dict[str, Value] = {
+    "ordering": "static",
+    "cache": "none",
+    "unit_resolution": False,
+    "heuristic_scale": 1.0,
+    "heuristic_noise": 0.0,
+    "implementation": "either",
+}
+
+
+def objection(algorithm: str, name: str, values: Values) -> str | None:
+    """Why `algorithm` cannot take `values[name]`, given the settings that rank before it."""
+    value = values[name]
+    if value == _NEUTRAL.get(name):
+        return None
+    if algorithm == "aobf" and (reason := _best_first_objection(name, value)):
+        return reason
+    dynamic, edac = values["ordering"] != "static", values["heuristic"] == "edac"
+    if name == "ordering" and algorithm == "bb" and value == "dso":
+        return "OR search never splits a problem, so a separator is of no use to it"
+    if name == "heuristic" and dynamic and value not in _FOLLOW_ANY_ORDER:
+        return "its estimates hold only in the pseudo tree's order, which a dynamic ordering leaves"
+    if name == "cache" and dynamic:
+        return "contexts belong to the pseudo tree's order, which a dynamic ordering leaves"
+    if name == "cache" and edac:
+        return (
+            "soft arc consistency moves cost in and out of a subproblem, "
+            "so its value depends on more than its context"
+        )
+    if name in ("heuristic_scale", "heuristic_noise") and (dynamic or edac):
+        return "only a heuristic of the pseudo tree's nodes, in a static order, can be distorted"
+    if name == "implementation" and value == "compiled" and not (edac or has_twin(values)):
+        return "only static mini-buckets (smb) as they are, and soft arc consistency, are compiled"
+    return None
+
+
+def _best_first_objection(name: str, value: object) -> str | None:
+    if name == "ordering":
+        return "best-first search merges nodes by context, which needs the pseudo tree's order"
+    if name == "heuristic" and value == "edac":
+        return "best-first search merges nodes by context, but cost moves depend on the whole path"
+    if name == "unit_resolution":
+        return "best-first search jumps between paths, and domains are kept along one path"
+    return None
+
+
+def has_twin(values: Values) -> bool:
+    neutral = ("unit_resolution", "heuristic_scale", "heuristic_noise")
+    return values["heuristic"] == "smb" and all(values[name] == _NEUTRAL[name] for name in neutral)
+
+
+def substitute(name: str, values: Values, ibound_given: bool = False) -> Value:
+    """What a setting that meets an objection can always be instead."""
+    if name != "heuristic":
+        return _NEUTRAL[name]
+    if values["ordering"] == "static":
+        return "smb"
+    return "dmb" if ibound_given else "edac"

@@ -1,0 +1,1 @@
+"""Search spaces that propagate, or choose their variables, as the search goes."""

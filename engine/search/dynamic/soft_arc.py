@@ -1,0 +1,96 @@
+"""Soft arc consistency as a look-ahead (Marinescu 2008, section 3.4.3).
+
+An assigned variable's tables have all become its neighbours' unary costs, so the parts that it
+leaves share no cost: each part's h is the sum of its own variables' floors. Weights and values are
+those of the network after the moves on the path, which is why they cannot be cached by context.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.bounds.plan import Scope
+from engine.bounds.soft_arc.compiled.rules import LAST_ARC
+from engine.bounds.soft_arc.network import SoftArcNetwork
+from engine.search.dynamic.cost_moves import explain_moves
+from engine.search.dynamic.domains import ROOT, Domains
+from engine.search.dynamic.notes import Notes
+from engine.search.dynamic.orderings import Group
+from engine.search.dynamic.space import Pick, smallest_domain
+from engine.search.space import Choice
+
+
+class SoftArcLookahead:
+    """With `domains`, unit resolution runs first, and reaches the tables that have not joined."""
+
+    def __init__(self, soft: SoftArcNetwork, notes: Notes, domains: Domains | None = None) -> None:
+        self.soft, self.notes, self.domains = soft, notes, domains
+        self.constant = soft.constant
+        # One more for an arc each time that its table causes a failure (Boussemart et al. 2004).
+        self.weights = np.ones(len(soft.owners))
+        self.last_conflict = ROOT
+        self._entered: list[bool] = []
+        self._sizes: list[int] = []
+        self._floors: list[float] = []
+
+    def prices(self, variable: int, parts: Sequence[Group]) -> list[Choice]:
+        floors, ahead = self.soft.state.floors, self.soft.look_ahead(variable).tolist()
+        rest = sum((float(floors[list(part.variables)].sum()) for part in parts), 0.0)
+        return [
+            Choice(value, floors.item(variable) + unary, rest + ahead[value], ())
+            for value, unary in enumerate(self.soft.unary(variable).tolist())
+            if unary < math.inf
+        ]
+
+    def enter(self, variable: int, value: int, rest: Scope, room: float) -> float | None:
+        soft, domains = self.soft, self.domains
+        self._entered.append(domains is None or domains.enter(variable, value))
+        if not self._entered[-1]:
+            return math.inf
+        soft.keep_log(self.notes.wanted)
+        if variable == ROOT:
+            soft.start(rest, room, domains.removed if domains else ())
+        else:
+            soft.assign(variable, value, rest, room, domains.removed if domains else ())
+        if self.notes.wanted:
+            explain_moves(self.notes, soft, room)
+        if soft.lower >= room:
+            self._blame(variable)
+            return soft.lower if soft.lower < math.inf else room
+        if variable == self.last_conflict:
+            self.last_conflict = ROOT
+        if rest:
+            alive, starts = soft.state.unary < math.inf, soft.arcs.starts[:-1]
+            self._sizes = np.add.reduceat(alive, starts, dtype=np.int64).tolist()
+            self._floors = soft.state.floors.tolist()
+        return None
+
+    def leave(self) -> None:
+        if self._entered.pop():
+            self.soft.undo()
+        if self.domains:
+            self.domains.leave()
+
+    def estimate(self, variables: Scope) -> float:
+        return sum(map(self._floors.__getitem__, variables))
+
+    def sizes(self, variables: Scope) -> Sequence[int]:
+        return [self._sizes[variable] for variable in variables]
+
+    def pick(self, candidates: Scope, sizes: Sequence[int]) -> Pick:
+        if len(candidates) == 1 or 1 in sizes:
+            return smallest_domain(candidates, sizes)
+        if self.last_conflict in candidates:
+            return Pick(self.last_conflict, "was the last to fail")
+        soft = self.soft
+        degrees = np.bincount(soft.owners, self.weights * soft.state.active, len(soft.domains))
+        best = int(np.argmax((degrees[list(candidates)] + 1) / sizes))
+        reason = "has the fewest values for the weight of its tables, which grows as they fail"
+        return Pick(candidates[best], reason)
+
+    def _blame(self, variable: int) -> None:
+        self.last_conflict = variable
+        if (arc := int(self.soft.state.figures[LAST_ARC])) >= 0:
+            self.weights[arc] += 1
+            self.weights[self.soft.arcs.twin[arc]] += 1
