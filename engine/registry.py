@@ -49,10 +49,15 @@ def solve(
     record: int = 0,
     monitor: Monitor = UNWATCHED,
 ) -> Result:
-    """Run `algorithm` with the settings in `values`, keeping up to `record` events."""
+    """Run `algorithm` with the settings in `values`, keeping up to `record` events.
+
+    For a problem that is not a cost network, `auto` is the first algorithm that takes it.
+    """
+    able = [name for name, other in ALGORITHMS.items() if isinstance(problem, other.problems)]
+    if algorithm == "auto" and able and "auto" not in able:
+        algorithm = able[0]
     chosen, settings, unused = configure(algorithm, values or {})
-    if not isinstance(problem, chosen.problems):
-        able = [name for name, other in ALGORITHMS.items() if isinstance(problem, other.problems)]
+    if chosen.name not in able:
         raise InputError(f"{chosen.name} cannot solve this kind of problem; use {', '.join(able)}")
     result: Result = pkgutil.resolve_name(chosen.function)(problem, settings, record, monitor)
     notes = [f"{chosen.name} does not use the setting {name}." for name in unused]

@@ -35,7 +35,7 @@ def random_network(seed, most_variables=8):
     return CostNetwork(domains, tuple(tables), kind, upper_bound=upper_bound, evidence=evidence)
 
 
-def random_band(seed, n=14, reach=3):
+def random_band(seed, n=14, reach=3, forbidden=0.05):
     """A long, narrow network: the shape in which caches are hit most."""
     random = np.random.default_rng(seed)
     domains = tuple(int(size) for size in random.choice([2, 2, 3], n))
@@ -45,7 +45,7 @@ def random_band(seed, n=14, reach=3):
             shape = (domains[v], domains[other])
             costs = random.integers(0, 10, shape) / (1 if seed % 2 else 7)
             tables.append(
-                CostTable((v, other), np.where(random.random(shape) < 0.05, np.inf, costs))
+                CostTable((v, other), np.where(random.random(shape) < forbidden, np.inf, costs))
             )
     return CostNetwork(domains, tuple(tables))
 

@@ -1,13 +1,14 @@
 """`auto`: AOBB in rounds, each with a few times the effort of the one before.
 
 A round searches with the heuristic at hand, for about as long as the second core needs to prepare
-the next: more ordering restarts, larger mini-buckets, and a wider beam for the incumbent. So no
-more is spent on preparing than the problem has proved to need. Rounds are measured in work, never
-in time, which makes a run repeatable.
+the next: a better pseudo tree, larger mini-buckets, and a wider beam for the incumbent. So no more
+is spent on preparing than the problem has proved to need. Rounds are measured in work, never in
+time, which makes a run repeatable.
 """
 
 import dataclasses
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import TypeVar
 
 from engine.bounds.elimination import Interrupted
 from engine.compilation.stopping import POLL_SECONDS, StopFlag
@@ -25,77 +26,73 @@ from engine.search.preparation import offer_walk
 from engine.search.recorder import Recorder
 from engine.settings import Value
 
+T = TypeVar("T")
+
 
 def auto(network: CostNetwork, settings: AutoSettings, record: int, monitor: Monitor) -> Result:
-    def solve(run: Run, backend: Backend) -> Result:
-        offer_walk(run, settings.gls_flips)
-        flag = StopFlag()
-        with ThreadPoolExecutor(1) as second_core:
-            try:
-                return Rounds(
-                    run, settings, Escalation(network, settings, backend, flag), second_core
-                ).solve()
-            finally:
-                flag.set()
-
-    return on_either_twin(solve, Run(network, settings, monitor, settings.initial_bound))
+    run = Run(network, settings, monitor, settings.initial_bound)
+    return on_either_twin(lambda run, backend: Rounds(run, settings, backend).solve(), run)
 
 
 class Rounds:
-    def __init__(
-        self,
-        run: Run,
-        settings: AutoSettings,
-        escalation: Escalation,
-        second_core: ThreadPoolExecutor,
-    ) -> None:
-        self.run, self.settings = run, settings
-        self.escalation, self.second_core = escalation, second_core
+    def __init__(self, run: Run, settings: AutoSettings, backend: Backend) -> None:
+        self.run, self.settings, self.backend = run, settings, backend
+        self.second_core, self.cancelled = ThreadPoolExecutor(1), StopFlag()
         self.chosen: dict[str, Value] = {}
 
     def solve(self) -> Result:
-        run = self.run
-        search, guide = None, None
-        coming = self.prepare_next()
-        while (current := self.wait_for(coming)) is not None:
+        offer_walk(self.run, self.settings.gls_flips)
+        try:
+            self.escalate()
+        except Interrupted:
+            pass
+        finally:
+            self.cancelled.set()
+            self.second_core.shutdown()
+        result = self.run.result()
+        if not self.chosen:
+            return result
+        note = f"To repeat auto's last search: --algorithm aobb {as_flags(self.chosen)}"
+        settings = self.settings.values() | self.chosen
+        return dataclasses.replace(result, settings=settings, notes=(*result.notes, note))
+
+    def escalate(self) -> None:
+        run, search, guide = self.run, None, None
+        given = run.network, self.settings, self.backend, self.cancelled
+        escalation = self.wait_for(self.second_core.submit(Escalation, *given))
+        coming = self.second_core.submit(escalation.next_round, run.goal.room)
+        while True:
+            current = self.wait_for(coming)
             improved = current.found is not None and run.offer(current.found)
             if improved or search is None or current.guide is not guide:
                 search, guide = self.start_search(current), current.guide
-            if not guide.plan.exact:
-                coming = self.prepare_next()
-            drive(
-                search, run, current.reduction, nodes=2**62 if guide.plan.exact else current.nodes
-            )
-            if search.finished or run.settled or run.stopped() or not run.nodes_left:
-                break
-        result = run.result()
-        if not self.chosen:
-            return result
-        flags = " ".join(
-            f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}")
-            for name, value in self.chosen.items()
-        )
-        note = f"auto's last search can be repeated with: --algorithm aobb {flags}"
-        return dataclasses.replace(
-            result, settings=self.settings.values() | self.chosen, notes=(*result.notes, note)
-        )
+            # The beam's solution is often optimal and quickly proved, which spares another round.
+            self.search(search, current, current.nodes // 20)
+            if not self.over(search):
+                if not guide.plan.exact:
+                    coming = self.second_core.submit(escalation.next_round, run.goal.room)
+                self.search(search, current, 2**62 if guide.plan.exact else current.nodes)
+            if self.over(search):
+                return
 
-    def prepare_next(self) -> Future[Round]:
-        return self.second_core.submit(self.escalation.next_round, self.run.goal.room)
+    def search(self, search: Search, current: Round, nodes: int) -> None:
+        drive(search, self.run, current.reduction, nodes=nodes)
+        self.run.statistics["last_search_nodes"] = search.nodes
 
-    def wait_for(self, coming: Future[Round]) -> Round | None:
+    def over(self, search: Search) -> bool:
+        run = self.run
+        return search.finished or run.settled or run.stopped() or not run.nodes_left
+
+    def wait_for(self, coming: Future[T]) -> T:
         while not wait([coming], POLL_SECONDS).done:
             if self.run.stopped():
-                return None
+                raise Interrupted
             self.run.report("Strengthening the heuristic")
-        try:
-            return coming.result()
-        except Interrupted:
-            return None
+        return coming.result()
 
     def start_search(self, current: Round) -> Search:
         run, plan = self.run, current.guide.plan
-        self.chosen = dict(current.settings.changed())
+        self.chosen = current.settings.changed()
         if run.goal.limit < run.network.forbidden_cost:
             self.chosen["initial_bound"] = run.network.objective(run.goal.limit)
         run.statistics |= {"width": plan.tree.width, "height": plan.tree.height}
@@ -104,3 +101,9 @@ class Rounds:
         capacity = max(1, current.spare_bytes // ENTRY_BYTES)
         brief = Brief(layout, capacity, run.goal, tie_tolerance(run.network), Recorder())
         return current.guide.depth_first(brief)
+
+
+def as_flags(values: dict[str, Value]) -> str:
+    flags = (f"--{name.replace('_', '-')}" for name in values)
+    given = ("" if value is True else f" {value}" for value in values.values())
+    return " ".join(flag + value for flag, value in zip(flags, given, strict=True))

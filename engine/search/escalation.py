@@ -4,12 +4,12 @@ Effort is counted in the tuples that mini-bucket elimination visits, a few nanos
 """
 
 import bisect
-import dataclasses
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.bounds.catalogue import TABLE_SHARE
+from engine.bounds.cost_shifting import shift_costs
 from engine.bounds.plan import Plan, plan_mini_buckets
 from engine.bounds.simplify import Reduction
 from engine.model.network import CostNetwork
@@ -20,13 +20,16 @@ from engine.search.preparation import simplified
 from engine.structure.pseudo_tree import PseudoTree
 from engine.structure.trees import TreeChooser
 
-FIRST_EFFORT = 1_500_000
-GROWTH = 5
+FIRST_EFFORT, GROWTH = 1_500_000, 5
 SMALL_BUCKET = 32
-SWEEPS = 0
-# The effort that buys one restart per variable, one beam state per variable, and one search node.
-PER_RESTART, PER_STATE, PER_NODE = 1200, 120, 80
 BEAM_SHARE = 0.1
+MOST_SHIFTING_SWEEPS = 60
+
+# A round's effort is divided by these, and by the number of variables, to give its ordering
+# restarts, its annealing sweeps and its beam's width.
+PER_RESTART, PER_SWEEP, PER_STATE = 8000, 25, 150
+# Divided by this alone, it gives the nodes that the previous round searches meanwhile.
+PER_NODE = 60
 
 
 class Round(NamedTuple):
@@ -41,38 +44,41 @@ class Round(NamedTuple):
 
 
 class Escalation:
+    """Simplifies the network at once. Each `next_round` then spends more than the one before."""
+
     def __init__(
         self, network: CostNetwork, given: AutoSettings, backend: Backend, stopped: Stopped
     ) -> None:
-        self.original, self.backend, self.stopped = network, backend, stopped
+        self.backend, self.stopped = backend, stopped
         self.settings = DepthFirstSettings(
             seed=given.seed,
             memory=given.memory,
             tree="weighted-fill",
             propagate_zeros=True,
             eliminate=SMALL_BUCKET,
-            cost_shifting=SWEEPS,
         )
+        self.reduction = simplified(network, self.settings, backend, stopped)
+        self.network = self.reduction.network
+        self.size = max(1, len(self.network.free))
+        self.chooser = TreeChooser(self.network, self.settings, backend.min_fill)
         self.effort = FIRST_EFFORT // GROWTH
+        self.tree: PseudoTree | None = None
         self.guide: MiniBucketGuide | None = None
         self.at_memory_limit = False
 
     def next_round(self, room: float) -> Round:
-        if self.guide is None:
-            self.reduction = simplified(self.original, self.settings, self.backend, self.stopped)
-            self.chooser = TreeChooser(self.reduction.network, self.settings, self.backend.min_fill)
-        size = max(1, len(self.reduction.network.free))
+        """Once the tables fill their share of memory, only the beam goes on growing."""
         self.effort *= 2 if self.at_memory_limit else GROWTH
         if self.guide is None or not self.at_memory_limit:
-            self.improve_ordering(self.effort // (PER_RESTART * max(size, 100)))
-            self.guide = self.backend.mini_buckets(
-                self.plan(self.chooser.best()), True, self.stopped
-            )
+            plan = self.plan(self.better_tree())
+            if not plan.exact and self.shift_more():
+                plan = self.plan(plan.tree)
+            self.guide = self.backend.mini_buckets(plan, True, self.stopped)
 
         memory, found = self.settings.memory_bytes, None
         if not self.guide.plan.exact:
-            state_bytes = 8 * size + 32 * max(self.reduction.network.domains)
-            width = min(self.effort // (PER_STATE * size), int(BEAM_SHARE * memory) // state_bytes)
+            state_bytes = 8 * self.size + 32 * max(self.network.domains)
+            width = min(self.share(PER_STATE), int(BEAM_SHARE * memory) // state_bytes)
             found = self.guide.beam(max(1, width), room, self.stopped)
         reserved = BEAM_SHARE + (0 if self.at_memory_limit else TABLE_SHARE)
         return Round(
@@ -80,42 +86,66 @@ class Escalation:
             self.reduction,
             self.guide,
             None if found is None else self.reduction.restore(found),
-            nodes=self.effort * GROWTH // PER_NODE,
+            nodes=self.effort * (2 if self.at_memory_limit else GROWTH) // PER_NODE,
             spare_bytes=int(memory * (1 - reserved)) - self.guide.plan.bytes,
         )
 
-    def improve_ordering(self, restarts: int) -> None:
-        """Go on restarting, unless exact elimination is within this round's effort already."""
-        chooser = self.chooser
+    def share(self, price: int) -> int:
+        return self.effort // (price * max(self.size, 50))
+
+    def better_tree(self) -> PseudoTree:
+        """No effort goes on a tree whose exact elimination this round can already afford."""
+        chooser, domains = self.chooser, self.network.domains
+        known = math.inf if self.tree is None else self.tree.bucket_entries(domains)
+        if self.tree is not None and known <= self.effort:
+            return self.tree
         chooser.restart_until(1, self.stopped)
-        while chooser.restarts < restarts and chooser.score > self.effort and not self.stopped():
-            chooser.restart_until(chooser.restarts + 1, self.stopped)
+        hard = chooser.score > self.effort
+        chooser.restart_until(self.share(PER_RESTART) if hard else 1, self.stopped)
+        sweeps = self.share(PER_SWEEP) if hard else 0
+        tree = chooser.best(sweeps, self.stopped)
+        if self.tree is None or tree.bucket_entries(domains) < known:
+            self.tree = tree
+            self.choose(restarts=chooser.restarts, annealing=sweeps)
+        return self.tree
+
+    def shift_more(self) -> bool:
+        """Shift costs afresh if this round can afford enough sweeps to be worth it."""
+        original = self.reduction.network
+        per_sweep = 400_000 + 20 * sum(table.costs.size for table in original.tables)
+        sweeps = min(MOST_SHIFTING_SWEEPS, self.effort // per_sweep)
+        if sweeps < max(10, 2 * self.settings.cost_shifting):
+            return False
+        self.network = shift_costs(original, sweeps, self.stopped)
+        self.choose(cost_shifting=sweeps)
+        return True
 
     def plan(self, tree: PseudoTree) -> Plan:
-        network, room = self.reduction.network, TABLE_SHARE * self.settings.memory_bytes
-        limit = table_limit_for(self.effort, tree, network.domains)
-        while (plan := plan_mini_buckets(network, tree, 1000, limit)).bytes > room and limit > 1:
+        room = TABLE_SHARE * self.settings.memory_bytes
+        limit = table_limit_for(self.effort, tree, self.network.domains)
+        while (plan := self.plan_for(tree, limit)).bytes > room and limit > 1:
             self.at_memory_limit = True
             limit = int(limit * min(0.8, room / plan.bytes)) or 1
-        self.settings = dataclasses.replace(
-            self.settings,
-            restarts=self.chooser.restarts,
-            ibound=max((len(mini.scope) for mini in plan.mini_buckets), default=1),
-            table_limit=limit,
-        )
+        widest = max((len(mini.scope) for mini in plan.mini_buckets), default=1)
+        self.choose(ibound=widest, table_limit=limit)
         return plan
+
+    def plan_for(self, tree: PseudoTree, limit: int) -> Plan:
+        return plan_mini_buckets(self.network, tree, tree.width + 1, limit)
+
+    def choose(self, **values: int) -> None:
+        self.settings = self.settings.parse(self.settings.values() | values)
 
 
 def table_limit_for(effort: int, tree: PseudoTree, domains: Sequence[int]) -> int:
     """The mini-bucket size at which elimination visits about `effort` tuples."""
-    buckets = sorted(
+    buckets = [
         domains[v] * math.prod(domains[above] for above in tree.contexts[v]) for v in tree.order
-    )
+    ]
     if sum(buckets) <= 2 * effort:
         return max(buckets, default=1)
-    return max(
-        1,
-        bisect.bisect(
-            range(effort), effort, key=lambda limit: sum(min(limit, size) for size in buckets)
-        ),
-    )
+
+    def visited(limit: int) -> int:
+        return sum(min(limit, size) for size in buckets)
+
+    return max(1, bisect.bisect(range(effort), effort, key=visited))

@@ -13,6 +13,8 @@ from engine.errors import InputError
 from engine.model.network import CostNetwork
 from engine.monitor import Stopped
 from engine.settings import SeededSettings, setting, unknown_name
+from engine.structure import annealing
+from engine.structure.annealing import Bitsets
 from engine.structure.orderings import MinDegree, MinFill, greedy_ordering
 from engine.structure.primal import Graph, primal_graph
 from engine.structure.pseudo_tree import PseudoTree, chain_of, tree_of_ordering
@@ -57,10 +59,21 @@ class TreeSettings(SeededSettings):
         high=1_000_000,
         advanced=True,
     )
+    annealing: int = setting(
+        0,
+        "Annealing sweeps",
+        "Improve the best ordering by swapping variables with their parents. Try a few thousand.",
+        low=0,
+        high=10**8,
+        advanced=True,
+    )
 
 
 class FillOrderer(Protocol):
-    """A faster min-fill for one graph."""
+    """A faster min-fill for one graph, and faster annealing."""
+
+    def anneal(self, tree: Bitsets, sweeps: int, state: int, stopped: Stopped, /) -> Sequence[int]:
+        """As `annealing.anneal`."""
 
     def ordering(
         self, weights: Integers, ties: Integers, ceiling: float, stopped: Stopped
@@ -85,6 +98,7 @@ class TreeChooser:
         self._typed = typed_order(network, settings.order) if typed else []
         by_fill = self.method not in ("min-degree", "separator") and not self._typed
         self._fast = fast(self.graph, network.domains) if fast and by_fill and self.graph else None
+        self._seed = settings.seed
         self._random = np.random.default_rng(settings.seed)
         self._sizes = np.minimum(np.array(network.domains, np.int64), HEAVIEST)
         self._typical = int(np.median(self._sizes[list(self.graph)])) if self.graph else 1
@@ -99,11 +113,21 @@ class TreeChooser:
                 self.score, self._ordering, self._tree = score, ordering, None
             self.restarts += 1
 
-    def best(self) -> PseudoTree:
+    def best(self, sweeps: int, stopped: Stopped) -> PseudoTree:
+        """The best tree so far, after `sweeps` of annealing if those improve it."""
         if self._tree is None:
-            tree = self._tree_of([int(variable) for variable in self._ordering])
-            self._tree = chain_of(self.graph, tree) if self.method == "chain" else tree
-        return self._tree
+            self._tree = self._tree_of([int(variable) for variable in self._ordering])
+        tree, domains = self._tree, self.network.domains
+        fits = sweeps and not self._typed and 0 < len(tree.order) <= annealing.MOST_VARIABLES
+        if fits and tree.bucket_entries(domains) < annealing.MOST_ENTRIES:
+            anneal = self._fast.anneal if self._fast else annealing.anneal
+            state = 1 + self._seed % (annealing.MODULUS - 1)
+            parents = anneal(
+                annealing.bitsets_of(self.graph, tree, domains), sweeps, state, stopped
+            )
+            annealed = self._tree_of(annealing.ordering_of(parents, tree.order))
+            tree = min(tree, annealed, key=lambda tree: tree.bucket_entries(domains))
+        return chain_of(self.graph, tree) if self.method == "chain" else tree
 
     def _next_ordering(self, stopped: Stopped) -> tuple[float, Sequence[int]]:
         n = len(self.network.domains)
@@ -139,7 +163,7 @@ def build_pseudo_tree(
     """The best of `settings.restarts` trees, or of those made before `stopped`."""
     chooser = TreeChooser(network, settings, fast)
     chooser.restart_until(settings.restarts, stopped)
-    return chooser.best()
+    return chooser.best(settings.annealing, stopped)
 
 
 def typed_order(network: CostNetwork, text: str) -> list[int]:

@@ -95,8 +95,8 @@ def test_compiled_elimination_and_the_beam_agree_with_the_plain_ones(matching):
 
 
 @pytest.mark.parametrize("method", ["min-fill", "weighted-fill"])
-def test_compiled_min_fill_chooses_the_same_tree(method):
+def test_compiled_min_fill_and_annealing_choose_the_same_tree(method):
     for seed, network in networks(40):
-        settings = TreeSettings(seed=seed, tree=method, restarts=7)
+        settings = TreeSettings(seed=seed, tree=method, restarts=7, annealing=seed % 2 * 20)
         plain = build_pseudo_tree(network, settings)
         assert build_pseudo_tree(network, settings, fast=COMPILED.min_fill).parents == plain.parents

@@ -27,7 +27,7 @@ def ancestors(tree, variable):
 def test_every_edge_is_a_back_arc_and_contexts_follow_their_definition(method):
     for seed in range(25):
         graph = nx.gnp_random_graph(14, 0.05 + seed / 80, seed=seed)
-        settings = TreeSettings(seed=seed, tree=method, order="3, 1 7")
+        settings = TreeSettings(seed=seed, tree=method, order="3, 1 7", annealing=seed % 2 * 5)
         tree = build_pseudo_tree(network_of(graph), settings)
         above = {v: set(ancestors(tree, v)) for v in graph}
         assert sorted(tree.order) == list(graph)
@@ -67,6 +67,12 @@ def test_the_six_variable_example_has_the_published_shape_and_sizes():
     assert solve(network, "exhaustive", values).nodes == 54
     assert solve(network, "exhaustive", values | {"tree": "chain"}).nodes == 126
     assert solve(network, "exhaustive", values | {"cache": "full"}).nodes == sizes.context_minimal
+
+
+def test_annealing_finds_the_treewidth_of_a_grid_where_min_fill_does_not():
+    grid = network_of(nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)))
+    assert build_pseudo_tree(grid, TreeSettings()).width > 8
+    assert build_pseudo_tree(grid, TreeSettings(annealing=1500)).width == 8
 
 
 def test_bisection_makes_a_path_shallow():

@@ -10,6 +10,7 @@ import numpy as np
 from engine.compilation.kernels import kernel, step, view
 from engine.compilation.stopping import interruptibly
 from engine.monitor import Stopped
+from engine.search.compiled.annealing import anneal
 from engine.search.compiled.tables import Array
 from engine.structure.primal import Graph
 
@@ -39,6 +40,8 @@ class Scores(NamedTuple):
 
 class CompiledMinFill:
     """Prepares a graph once, and then orders it with one set of ties after another."""
+
+    anneal = staticmethod(anneal)
 
     def __init__(self, graph: Graph, domains: tuple[int, ...]) -> None:
         self.domains = np.array(domains, np.float64)

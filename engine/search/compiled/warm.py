@@ -18,7 +18,7 @@ from engine.structure.trees import TreeSettings, build_pseudo_tree
 
 def warm_up() -> None:
     network = CostNetwork((2, 2), (CostTable((0, 1), np.eye(2)),))
-    tree = build_pseudo_tree(network, TreeSettings(restarts=1), fast=CompiledMinFill)
+    tree = build_pseudo_tree(network, TreeSettings(annealing=1), fast=CompiledMinFill)
     guide = CompiledMiniBuckets(plan_mini_buckets(network, tree, 2), True, lambda: False)
     guide.beam(1, math.inf, lambda: False)
     layout = cache_layout(tree, network.domains, CacheMode.parse("full"))

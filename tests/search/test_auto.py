@@ -1,0 +1,124 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from engine.compilation import cache
+from engine.compilation.warming import ROOT, compile_now
+from engine.formats.load import load_network
+from engine.monitor import Monitor
+from engine.registry import solve
+from engine.search import escalation, handover
+from tests.oracle import assert_solves, random_band
+
+
+@pytest.fixture(autouse=True, scope="module")
+def compiled():
+    compile_now(handover.PACKAGE)
+    handover.preload()
+
+
+@pytest.fixture
+def tiny_rounds(monkeypatch):
+    """Makes networks that brute force can check take several rounds."""
+    for name, value in {"FIRST_EFFORT": 20, "PER_SWEEP": 1, "SMALL_BUCKET": 6}.items():
+        monkeypatch.setattr(escalation, name, value)
+
+
+class StopAtFirstAnswer(Monitor):
+    partial = None
+
+    def report(self, progress):
+        if progress.partial.assignment is not None:
+            self.partial = progress.partial
+
+    def stopped(self):
+        return self.partial is not None
+
+
+@pytest.mark.usefixtures("tiny_rounds")
+def test_escalating_over_several_rounds_agrees_with_brute_force():
+    results = [(n, solve(n)) for n in (random_band(seed, 13, 9, 0.02) for seed in range(40))]
+    for network, result in results:
+        assert_solves(network, result)
+    assert len({result.settings["table_limit"] for _, result in results}) > 3
+
+
+def test_what_auto_reports_repeats_its_last_search(shared):
+    network = load_network(shared / "models" / "pedigree44.erg.gz")
+    first, second = solve(network), solve(network)
+    assert (first.nodes, first.assignment) == (second.nodes, second.assignment)
+    assert first.settings["annealing"]
+    assert first.settings["cost_shifting"]
+    by_hand = solve(network, "aobb", first.settings)
+    assert (by_hand.status, by_hand.objective) == ("optimal", pytest.approx(first.objective))
+    assert by_hand.statistics["table_bytes"] == first.statistics["table_bytes"]
+    assert by_hand.statistics["height"] == first.statistics["height"]
+
+
+def test_the_speed_set_is_proved_at_its_known_optima(shared):
+    models = json.loads((shared / "answers.json").read_text())["models"]
+    for model in (model for model in models if model["set"] == "speed"):
+        evidence = model["evidence"] and shared / model["evidence"]
+        result = solve(load_network(shared / model["file"], evidence))
+        assert result.status == "optimal", model["file"]
+        assert result.objective == pytest.approx(model["objective"], abs=1e-4), model["file"]
+
+
+def test_a_small_memory_limit_changes_the_effort_and_not_the_answer():
+    network = random_band(5, 26, 16, forbidden=0)
+    roomy, tight = solve(network), solve(network, "auto", {"memory": 1})
+    assert (tight.status, tight.objective) == ("optimal", roomy.objective)
+    assert tight.statistics["table_bytes"] <= 2**20 < roomy.statistics["table_bytes"]
+
+
+def test_stopping_keeps_a_complete_solution_and_a_true_bound():
+    network, monitor = random_band(1, 150, 40, forbidden=0), StopAtFirstAnswer()
+    result = solve(network, monitor=monitor)
+    assert result.status == "feasible"
+    assert result.bound < result.objective == network.cost(result.assignment)
+    assert result.objective <= monitor.partial.objective
+
+
+def test_a_plain_run_that_lasts_moves_to_its_twin_and_gives_the_same_answer(monkeypatch):
+    network, values = random_band(1, 36, 9), {"ibound": 3}
+    plain = solve(network, "aobb", values | {"implementation": "plain"}, record=1000)
+    twin, moves = handover.compiled(), []
+    monkeypatch.delitem(sys.modules, f"{handover.PACKAGE}.backend")
+    monkeypatch.setattr(handover, "PLAIN_SECONDS", 0)
+    monkeypatch.setattr(handover, "compiled", lambda: moves.append(1) or twin)
+    moved = solve(network, "aobb", values, record=1000)
+    assert moves == [1]
+    assert (moved.nodes, moved.assignment) == (plain.nodes, plain.assignment)
+    assert moved.trace.events.tolist() == plain.trace.events.tolist()
+
+
+def test_a_small_sample_never_loads_the_compiler(tmp_path):
+    script = (
+        "import sys; from engine.registry import solve; from engine.samples import SAMPLES;"
+        "from engine.search import handover; handover.PLAIN_SECONDS = 60;"
+        "print(solve(SAMPLES['six-variables'].load()).status, 'numba' in sys.modules)"
+    )
+    cold = os.environ | {"SEARCHLENS_CACHE": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=cold, text=True)
+    assert printed.split() == ["optimal", "False"]
+
+
+def test_compiled_code_is_cached_outside_the_install_and_follows_every_source_file(tmp_path):
+    folder = cache.cache_folder(ROOT / "engine" / "search" / "compiled")
+    assert list(folder.rglob("*.nbi"))
+    assert not list((ROOT / "engine" / "search").rglob("*.nbi"))
+    (tmp_path / "step.py").write_text("1")
+    before = cache.cache_folder.__wrapped__(tmp_path)
+    (tmp_path / "step.py").write_text("2")
+    assert cache.cache_folder.__wrapped__(tmp_path) != before
+
+
+def test_an_unwritable_home_falls_back_to_a_temporary_folder(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.delenv("SEARCHLENS_CACHE", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "file"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    assert cache.cache_root.__wrapped__().parent == tmp_path
