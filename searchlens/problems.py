@@ -1,13 +1,18 @@
 """What the command line needs of each type of problem: how to load it and how to word an answer."""
 
 import math
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from engine.errors import InputError
+from engine.formats import celar, ctt
 from engine.formats.load import load_network
+from engine.formats.text import Source
 from engine.model.network import CostNetwork
+from engine.pops.scored import Scored
 from searchlens.terminal import number_text
 
 P = TypeVar("P")
@@ -51,8 +56,38 @@ def _network_rows(network: CostNetwork, assignment: Sequence[int]) -> list[tuple
     ]
 
 
+def _is_frequency_plan(path: Path) -> bool:
+    return os.path.isdir(path) or path.suffix.lower() == ".zip" or bool(celar.part_of(path.name))  # noqa: PTH112
+
+
+def _is_timetable(path: Path) -> bool:
+    """A pipe can be read only once, so only a regular file is looked into."""
+    regular = os.path.isfile(path)  # noqa: PTH113
+    unread = Source(str(path), b"")
+    return ctt.is_timetable(Source.from_path(path) if regular and not unread.extension else unread)
+
+
+def _application(
+    claims: Callable[[Path], bool], read: Callable[[Path], Scored], noun: str
+) -> ProblemType[Scored]:
+    def load(path: Path, evidence: Path | None) -> Scored:
+        if evidence is not None:
+            raise InputError(f"{noun} takes no evidence", str(evidence))
+        return read(path)
+
+    return ProblemType(
+        claims,
+        load,
+        lambda problem: problem.summary(),
+        lambda _, cost: f"cost {number_text(cost)}",
+        lambda problem, assignment: problem.rows(assignment),
+    )
+
+
 # A path takes the first type that claims it. The last claims any, and its readers explain.
 PROBLEM_TYPES: tuple[ProblemType[Any], ...] = (
+    _application(_is_frequency_plan, celar.load_celar, "a frequency plan"),
+    _application(_is_timetable, lambda path: ctt.read_ctt(Source.from_path(path)), "a timetable"),
     ProblemType(
         lambda path: True, load_network, _network_summary, _network_objective, _network_rows
     ),

@@ -9,8 +9,8 @@ from engine.pops.compiled.walk import Integers
 from engine.pops.frequencies import FrequencyProblem
 from engine.pops.space import Space, check_size
 
-_FORESIGHT = 0.5
-_DEGREE = 0.1
+_FORESIGHT = 0.35
+_DEGREE = 0.02
 
 
 def frequency_space(problem: FrequencyProblem) -> Space:

@@ -5,6 +5,8 @@ import math
 import time
 from typing import cast
 
+import numpy as np
+
 from engine.compilation.warming import compile_in_background, is_compiled
 from engine.model.network import CostNetwork
 from engine.monitor import Monitor
@@ -31,14 +33,17 @@ class Searcher:
         self._unbudgeted = settings.time_limit is None and settings.node_limit is None
         if self._unbudgeted:
             settings = dataclasses.replace(settings, time_limit=DEFAULT_SECONDS)
-        # A run asks only for what `Scored` has as well.
-        self.run = Run(cast(CostNetwork, problem), settings, monitor)
         self.space = space_of(problem)
-        self.tree = self.space.new_tree(settings.seed)
-        self.narrator = Narrator(self.space, self.tree, self.run, record)
-        self.solutions = 0
         self._walk = walk.walker(self.space.rules)
         self._uncompiled = self.space.compiled
+        self.tree = self.space.new_tree(settings.seed)
+        if not record:
+            # Before the clock starts, so that a process's first run has as long as its others.
+            self._load_compiled()
+        # A run asks only for what `Scored` has as well.
+        self.run = Run(cast(CostNetwork, problem), settings, monitor)
+        self.narrator = Narrator(self.space, self.tree, self.run, record)
+        self.solutions = 0
         self._slice = 1
         self._prove_root()
 
@@ -79,8 +84,9 @@ class Searcher:
         return self.solutions > before
 
     def _advance(self, policy: Policy, last: int) -> int:
-        self._compile()
         run, began, stepping = self.run, time.perf_counter(), self.narrator.active
+        if not stepping:
+            self._load_compiled()
         pause_at = min(last, run.nodes + self._slice)
         ceiling = float(run.goal.room)
         event = self._walk(self.space.state, self.tree, policy, ceiling, pause_at, stepping)
@@ -102,8 +108,8 @@ class Searcher:
             # Real costs drift as they are added up, so a network's are summed afresh.
             self.solutions += self.run.offer(found)
 
-    def _compile(self) -> None:
-        if not self._uncompiled or self.narrator.active:
+    def _load_compiled(self) -> None:
+        if not self._uncompiled:
             return
         if not is_compiled(KERNELS):
             compile_in_background(KERNELS)
@@ -111,14 +117,15 @@ class Searcher:
         from engine.pops.compiled.kernels import WALKS
 
         self._walk, self._uncompiled = WALKS[self.space.rules], False
-        # Loading takes a moment, after which even the shortest time limit gets some descents.
-        self._slice = min(20 * self.space.height, 20_000)
+        # Numba reads its cache at the first call, which a finished tree makes without a step.
+        finished = self.tree._replace(counts=np.full_like(self.tree.counts, -1))
+        self._walk(self.space.state, finished, _RETREAT, math.inf, 0, False)
 
     def result(self) -> Result:
         run = self.run
         if self._unbudgeted and not run.settled:
             run.notes.append(f"No limit was given, so the search had {DEFAULT_SECONDS:g} s.")
-        if self._uncompiled and run.nodes_left and not run.settled and not is_compiled(KERNELS):
+        if self._uncompiled and not is_compiled(KERNELS) and run.stopped() and not run.settled:
             run.notes.append(
                 "This run was in plain Python, while its faster form was compiled for later ones."
             )

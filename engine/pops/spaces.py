@@ -17,3 +17,10 @@ def space_of(problem: Problem) -> Space:
     if isinstance(problem, FrequencyProblem):
         return frequency_space(problem)
     return network_space(problem)
+
+
+def decisions(problem: Problem) -> int:
+    """The nodes of one descent: the height of the problem's space."""
+    if isinstance(problem, TimetableProblem):
+        return 2 * len(problem.lecture_courses)
+    return len(problem.links if isinstance(problem, FrequencyProblem) else problem.free)

@@ -1,0 +1,34 @@
+"""Write the timetables and the frequency plan: `python -m sample_instances.pops.generate`."""
+
+import dataclasses
+from pathlib import Path
+
+from engine.formats.celar import write_celar
+from engine.formats.ctt import write_ctt
+from engine.pops.catalogue import SAMPLE_FOLDER
+from engine.pops.generators import (
+    FrequencySettings,
+    TimetableSettings,
+    random_frequencies,
+    random_timetable,
+)
+
+TIMETABLES = {
+    "school": TimetableSettings(courses=14, rooms=3, curricula=8, periods=4, seed=1),
+    "faculty": TimetableSettings(courses=80, rooms=12, curricula=45, seed=1),
+}
+
+
+def texts() -> dict[Path, str]:
+    radio = write_celar(random_frequencies(FrequencySettings(pairs=30, seed=1)))
+    files = {SAMPLE_FOLDER / "radio" / name: text for name, text in radio.items()}
+    for name, settings in TIMETABLES.items():
+        problem = dataclasses.replace(random_timetable(settings), name=name)
+        files[SAMPLE_FOLDER / f"{name}.ctt"] = write_ctt(problem)
+    return files
+
+
+if __name__ == "__main__":
+    for path, text in texts().items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8")

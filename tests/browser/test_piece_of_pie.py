@@ -1,0 +1,74 @@
+"""The Piece of Pie page: sweeps and Stop, the pie, the player, and the user's own files."""
+
+import re
+
+from playwright.sync_api import expect
+
+from engine.formats.ctt import read_ctt, read_solution
+from engine.formats.text import Source
+from engine.pops.catalogue import SAMPLE_FOLDER
+from tests.browser.dashboard import errors, player, select, settle, type_in, visit
+
+
+def seed_points(page):
+    return page.locator(".st-key-sweep-chart .scatterlayer .point")
+
+
+def test_a_sweep_runs_and_one_that_is_stopped_keeps_its_points(page, server):
+    visit(page, f"{server}/Piece_of_Pie")
+    expect(page.get_by_role("button", name="Runs as CSV")).to_be_visible()
+    expect(page.locator(".st-key-sweep-chart")).to_contain_text(re.compile(r"LDS: \d"))
+    assert seed_points(page).count() >= 20
+
+    long = "pie.sweep.unit=seconds&pie.sweep.seconds=0.5&pie.sweep.seeds=50"
+    page.goto(f"{server}/Piece_of_Pie?{long}")
+    expect(seed_points(page).nth(1)).to_be_attached()
+    before = seed_points(page).count()
+    page.locator(".st-key-stop-sweep button").click()
+    expect(page.get_by_text(re.compile(r"stopped after \d+ of 403 runs"))).to_be_visible()
+    expect(seed_points(page).nth(before - 1)).to_be_attached()
+
+
+def test_the_pie_goes_from_uniform_to_greedy_and_is_stepped_on_thessaly(page, server):
+    visit(page, f"{server}/Piece_of_Pie?pie.problem=thessaly")
+    shares = page.get_by_role("region", name="The pie").get_by_role("listitem")
+    page.get_by_role("slider", name="Confidence").press("Home")
+    expect(shares).to_have_text([f"v{n}20%" for n in range(1, 6)])
+    page.get_by_role("slider", name="Confidence").press("End")
+    expect(page).to_have_url(re.compile(r"pie\.at=100"))
+    type_in(page, "Heuristic values", "1 2 9")
+    expect(shares).to_have_text(["v10%", "v20%", "v3100%"])
+
+    page.get_by_role("radio", name="Steps").click()
+    player(page).press("ArrowRight")
+    expect(player(page)).to_contain_text("share the pie at confidence 1.")
+    player(page).press("End")
+    expect(player(page)).to_have_attribute("data-kind", re.compile("finish", re.I))
+
+
+def test_own_files_are_solved_and_a_broken_one_names_its_line(page, server):
+    def upload(*files):
+        listed = [{"name": n, "mimeType": "text/plain", "buffer": t.encode()} for n, t in files]
+        page.locator("input[type=file]").set_input_files(listed)
+        settle(page)
+
+    text = (SAMPLE_FOLDER / "school.ctt").read_text().replace("R1", "</script><b>x")
+    visit(page, f"{server}/Piece_of_Pie?pie.problem=upload&pie.view=solution&pie.run.nodes=500")
+    upload(("mine.ctt", text.replace("Name: school", "Name: mine")))
+    expect(page.locator(".st-key-problem")).to_contain_text("mine: 42 lectures")
+    select(page, "Week of", "Room </script><b>x")
+    expect(page.locator(".st-key-solution-picture")).to_contain_text("in </script><b>x")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="download Solution").click()
+    problem = read_ctt(Source("mine.ctt", text.encode()))
+    cost = problem.cost(read_solution(Source.from_path(download.value.path()), problem))
+    expect(page.get_by_text(f"Cost {cost}", exact=True)).to_be_visible()
+
+    upload(("bad.ctt", text.replace("\nC2 T", "\nC99 T")))
+    expect(errors(page)).to_contain_text(re.compile(r"line \d+: unknown course 'C2'"))
+    upload(("worse.ctt", text.replace("ROOMS:", "CURRICULA:")))
+    expect(errors(page)).to_contain_text(re.compile(r"line 25: the section ROOMS: is missing"))
+    expect(page.locator(".st-key-problem")).to_contain_text("mine: 42 lectures")
+
+    upload(*((path.name, path.read_text()) for path in (SAMPLE_FOLDER / "radio").iterdir()))
+    expect(page.locator(".st-key-solution-picture")).to_contain_text("Frequency")

@@ -1,0 +1,40 @@
+"""One call of PopsSample in the search player."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.pops.methods import pops_sample
+from engine.pops.options import SampleSettings
+from engine.pops.spaces import Problem, decisions
+from viz.controls.form import settings_form
+from viz.controls.jobs import run_job
+from viz.controls.messages import stop_on_error
+from viz.controls.search import linked_player
+from viz.pops.solution import verdict
+
+_RECORDED_EVENTS = 20_000
+_SMALL = 100
+
+
+def show_steps(problem: Problem, toolbar: DeltaGenerator) -> None:
+    with toolbar:
+        settings = settings_form(
+            SampleSettings,
+            prefix="pie.step.",
+            defaults={"node_limit": max(500, 2 * decisions(problem))},
+            shown=("piece", "confidence"),
+        )
+    with st.container(), stop_on_error():
+        result = run_job(
+            "sample",
+            pops_sample,
+            problem,
+            settings,
+            _RECORDED_EVENTS,
+            label="PopsSample",
+            small=decisions(problem) <= _SMALL,
+        )
+        if result is not None:
+            st.markdown(verdict(problem, result, "PopsSample"))
+    if result is not None and result.trace is not None:
+        linked_player(result.trace, (problem.fingerprint, settings), key="pie-player")
