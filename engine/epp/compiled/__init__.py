@@ -1,0 +1,1 @@
+"""The compiled swaps that the walks and the sampler share."""

@@ -1,0 +1,88 @@
+"""Lines of names as people and spreadsheets write them."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.formats.text import Source
+
+_SEPARATORS = "\t;,|"
+_QUOTED = re.compile(r'"[^"]*"')
+# A # that is part of a name, as in "screw #4", starts no comment.
+_COMMENT = re.compile(r'^(?:#|//|%|"#).*|\s#\s[^"]*$')
+_LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"|([^,;\t]+))')
+_SAMPLED_LINES = 2000
+
+
+class Row(NamedTuple):
+    """A line's cells, trimmed. Empty ones keep their places, except at the end."""
+
+    line: int
+    cells: list[str]
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in case, spacing or the coding of accents."""
+    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
+
+
+def split_list(text: str) -> list[str]:
+    """The names between commas, semicolons or tabs. Double quotes protect those."""
+    found = (inner.replace('""', '"') or bare for inner, bare in _LISTED.findall(text))
+    return [name for name in map(_tidy, found) if name]
+
+
+def join_list(names: list[str]) -> str:
+    """What `split_list` takes apart again."""
+    doubled = (name.replace('"', '""') for name in names)
+    return ", ".join(f'"{name}"' if re.search(r'[,;"#:>]', name) else name for name in doubled)
+
+
+def content_lines(source: Source) -> Iterator[tuple[int, str]]:
+    for number, line in source.lines(comments=()):
+        if kept := _COMMENT.sub("", line):
+            yield number, kept
+
+
+def read_rows(source: Source) -> list[Row]:
+    """The rows that hold anything, split at the separator that most lines have, or at spaces."""
+    lines = list(content_lines(source))
+    if lines and re.fullmatch(r"(?i)sep=.?", lines[0][1]):
+        del lines[0]
+    separator = _separator([_QUOTED.sub("", line) for _, line in lines[:_SAMPLED_LINES]])
+    rows = (Row(number, _cells(source, number, line, separator)) for number, line in lines)
+    return [row for row in rows if row.cells]
+
+
+def _separator(lines: list[str]) -> str:
+    # A title may hold a comma that means nothing.
+    body = lines[1:] if len(lines) > 2 and all(" " in line for line in lines[1:]) else lines
+    counts = {mark: sum(mark in line for line in body) for mark in _SEPARATORS}
+    best = max(counts, key=counts.__getitem__)
+    if counts["\t"] and all(re.search(r"[,;]", line) for line in body):
+        # Tabs that only pad another separator.
+        best = next((mark for mark in ";," if all(f"{mark}\t" in line for line in body)), best)
+    return best if counts[best] else " "
+
+
+def _cells(source: Source, number: int, line: str, separator: str) -> list[str]:
+    if '"' not in line:
+        cells = line.split(None if separator == " " else separator)
+    elif line.count('"') % 2 and re.search(rf'(^|{re.escape(separator)}) *"[^"]*$', line):
+        raise source.error("a quote opens here and is never closed", number)
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise source.error(f"this line cannot be split into names: {error}", number) from None
+    cells = [_tidy(cell) for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _tidy(cell: str) -> str:
+    name = " ".join(cell.split())
+    return name[1:-1].strip() if len(name) > 2 and name[0] == name[-1] == "'" else name

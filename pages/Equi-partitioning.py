@@ -1,0 +1,22 @@
+"""What do noisy pairs reveal about the groups, and about p?"""
+
+import streamlit as st
+
+from viz.controls.frame import frame
+from viz.epp.accuracy import accuracy_view
+from viz.epp.belief import belief_view, network_view
+from viz.epp.views import view_switch
+from viz.epp.warehouse import warehouse_view
+
+VIEWS = {
+    "belief": belief_view,
+    "network": network_view,
+    "accuracy": accuracy_view,
+    "warehouse": warehouse_view,
+}
+
+toolbar = frame("Equi-partitioning")
+row = st.container(horizontal=True, vertical_alignment="center")
+with row:
+    view = view_switch()
+VIEWS[view](toolbar, row)

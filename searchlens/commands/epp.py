@@ -1,0 +1,119 @@
+"""`searchlens epp`: groups and p from a file of requests, and simulated accuracy."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.epp import inference, simulation
+from engine.epp.likelihood import Belief
+from engine.epp.rules import build_space
+from engine.epp.settings import METHODS, InferenceSettings, SimulationSettings
+from engine.epp.space import Space
+from engine.errors import InputError
+from engine.formats.partition_rules import read_rules
+from engine.formats.requests import LAYOUTS, read_baskets
+from engine.formats.rows import join_list
+from engine.formats.text import Source
+from searchlens.flags import given, with_flags
+from searchlens.progress import watched
+from searchlens.terminal import print_json, printable
+
+app = typer.Typer(
+    name="epp",
+    help="Equi-partitioning: find the groups behind noisy pairs.",
+    add_completion=False,
+    no_args_is_help=True,
+)
+
+_Json = Annotated[bool, typer.Option("--json", metavar=" ", help="Print one JSON object.")]
+_INTERRUPTED = 130
+
+
+@app.command()
+@with_flags({"infer": InferenceSettings})
+def infer(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Pairs, baskets or orders.")],
+    rules: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Lines such as 'apart: milk, rolls'.")
+    ] = None,
+    layout: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of {', '.join(LAYOUTS)}.")
+    ] = "auto",
+    as_json: _Json = False,
+    **flags: object,
+) -> None:
+    """Find the most probable groups of the objects in FILE, and the posterior over p."""
+    settings = InferenceSettings.parse(given(flags))
+    baskets = read_baskets(Source.from_path(file), layout)
+    listed = read_rules(Source.from_path(rules)) if rules else ()
+    try:
+        space = build_space(baskets.names, settings.groups, listed, settings.uneven)
+    except InputError as error:
+        raise InputError(error.cause, error.file or str(file), error.line) from None
+    pairs, notes = baskets.pairs(), list(baskets.notes)
+    if flags["groups"] is None:
+        notes.append(f"--groups was not given, so there are {settings.groups}.")
+    with watched() as monitor:
+        belief = inference.infer(space, pairs, settings, monitor=monitor)
+    if belief is None:
+        raise typer.Exit(_INTERRUPTED)
+    if not belief.exact:
+        notes.append("Approximate: there are too many partitions to list, so they were sampled.")
+        notes += ["Stopped by Ctrl-C."] * monitor.interrupted
+    if as_json:
+        print_json({**_as_json(space, belief), "requests": len(pairs), "notes": notes})
+    else:
+        print("\n".join(map(printable, [*_as_lines(space, belief), *notes])))
+
+
+def _as_json(space: Space, belief: Belief) -> dict[str, object]:
+    ranked = zip(belief.partitions, belief.probabilities, strict=True)
+    return {
+        "groups": space.members(belief.partitions[0]),
+        "group_names": space.group_names,
+        "approximate": not belief.exact,
+        "p_grid": belief.p_grid.tolist(),
+        "p_posterior": belief.p_posterior.tolist(),
+        "p_mean": belief.p_mean,
+        "p_interval": belief.p_interval,
+        "partitions": [
+            {"groups": space.members(labels), "probability": chance} for labels, chance in ranked
+        ],
+        "objects": space.names,
+        "together": belief.together.tolist(),
+    }
+
+
+def _as_lines(space: Space, belief: Belief) -> Iterator[str]:
+    for name, members in zip(space.group_names, space.members(belief.partitions[0]), strict=True):
+        yield f"Group {name}: {join_list(members)}"
+    low, high = belief.p_interval
+    yield ""
+    if belief.exact:
+        yield f"This partition has probability {belief.probabilities[0]:.4g} (exact)."
+    else:
+        yield f"This is the best partition found; {belief.probabilities[0]:.1%} of draws had it."
+    yield f"p is {belief.p_mean:.3f} on average, and from {low:g} to {high:g} with 95% probability."
+
+
+@app.command()
+@with_flags({"simulate": SimulationSettings})
+def simulate(as_json: _Json = False, **flags: object) -> None:
+    """Measure how often a method recovers a hidden partition. Ctrl-C prints the trials so far."""
+    settings = SimulationSettings.parse(given(flags))
+    with watched() as monitor:
+        result = simulation.simulate(settings, monitor=monitor)
+    if not result.trials:
+        raise typer.Exit(_INTERRUPTED)
+    low, high = result.interval
+    if as_json:
+        figures = {"accuracy": result.accuracy, "interval": (low, high), "trials": result.trials}
+        print_json({**figures, "recovered": result.recovered, "settings": settings.values()})
+    else:
+        print(
+            f"{METHODS[settings.method]} recovered the partition in {result.recovered:,} of "
+            f"{result.trials:,} trials: accuracy {result.accuracy:.3f} "
+            f"(95% interval {low:.3f} to {high:.3f})."
+        )

@@ -1,0 +1,78 @@
+"""A lecturer shows p being learnt, and a planner shelves a warehouse."""
+
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.dashboard import errors, select, settle, type_in, visit
+
+BASKETS = "tea,=1+1,jam\n</script><b>x,**x**,soap\ntea,jam\nsoap,**x**\n" * 10
+
+
+def player(page):
+    return page.get_by_role("region", name="Belief player")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+    settle(page)
+
+
+def send(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    if not page.get_by_test_id("stPopoverBody").is_visible():
+        press(page, "Your data")
+    with page.expect_response(lambda response: "upload_file" in response.url):
+        page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(file)
+    settle(page)
+
+
+def test_the_default_plays_and_follows_a_change_of_p(page, server):
+    visit(page, f"{server}/Equi-partitioning")
+    expect(player(page)).to_have_attribute("data-seen", "25")
+    page.get_by_role("button", name="Play", exact=True).click()
+    expect(player(page)).not_to_have_attribute("data-seen", "25")
+    page.get_by_role("button", name="Last step").click()
+    expect(player(page)).to_have_attribute("data-correct", "true")
+    expect(player(page)).to_have_attribute("data-mean", re.compile(r"^0\.[56]"))
+    expect(page).to_have_url(re.compile("epp_seen=200"))
+
+    type_in(page, "True p", "0.9")
+    expect(player(page)).to_have_attribute("data-true-p", "0.9")
+    expect(player(page)).to_have_attribute("data-mean", re.compile(r"^0\.[89]"))
+    type_in(page, "Objects", "10")
+    expect(errors(page)).to_contain_text("10 objects do not divide evenly into 3 groups")
+
+
+def test_a_request_and_a_rule_by_hand_move_the_belief(page, server):
+    visit(page, f"{server}/Equi-partitioning?epp_seen=0")
+    expect(player(page)).to_have_attribute("data-seen", "0")
+    press(page, "+ Request")
+    expect(player(page)).to_contain_text("pairs A with B (yours)")
+    expect(player(page)).to_contain_text("goes from 25% to 63%")
+    press(page, "+ Apart")
+    expect(player(page)).to_contain_text("stays at 0%")
+    press(page, "+ Together")
+    expect(errors(page)).to_contain_text("“apart: A, B” and “together: A, B” contradict")
+    press(page, "Clear")
+    expect(errors(page)).to_have_count(0)
+    select(page, "Second object", "A")
+    press(page, "+ Request")
+    expect(errors(page)).to_contain_text("A cannot be paired with itself")
+
+
+def test_baskets_are_uploaded_and_their_layout_downloaded(page, server):
+    visit(page, f"{server}/Equi-partitioning?epp_view=warehouse&shop_sections=2")
+    send(page, "mine.csv", BASKETS)
+    shelves = page.locator(".shelves section")
+    expect(shelves.filter(has_text="soap")).to_contain_text("</script><b>x")
+    expect(shelves.filter(has_text="tea")).to_contain_text("=1+1")
+    send(page, "empty.csv", "\n")
+    expect(errors(page)).to_contain_text("the file is empty")
+    page.keyboard.press("Escape")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download layout").click()
+    rows = [line.split(",") for line in Path(download.value.path()).read_text().splitlines()]
+    section = {item: name for name, item, _ in rows}
+    assert section["tea"] == section["'=1+1"] != section["soap"]

@@ -1,0 +1,1 @@
+"""The Equi-partitioning page's pictures and sections."""

@@ -1,0 +1,112 @@
+"""The two views of one stream of requests: the belief as it forms, and its network."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.epp.inference import history, infer
+from engine.epp.partitions import can_list, partition_count
+from engine.epp.requests import pair_counts
+from engine.errors import InputError
+from engine.settings import Setting
+from viz.controls import link
+from viz.controls.fields import linked_value
+from viz.controls.figures import show_figure
+from viz.controls.frame import dark_theme
+from viz.controls.jobs import run_job
+from viz.controls.messages import stop_on_error
+from viz.epp.inputs import linked_rules, rules_table
+from viz.epp.network import MOST_OBJECTS, network_chart
+from viz.epp.player import belief_player, pack
+from viz.epp.stream import (
+    Stream,
+    build_stream,
+    data_popover,
+    describe_upload,
+    hand_controls,
+    stream_form,
+)
+from viz.text import count_text
+
+_MOST_PLAYED_OBJECTS = 300
+_SMALL_PARTITIONS = 10_000
+_OPENS_AFTER = 25
+
+
+def belief_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
+    slot, stage = "epp", st.container()
+    with toolbar:
+        settings = stream_form(slot, {})
+    hand = row.container(horizontal=True, width="content", gap="xsmall")
+    with row:
+        data_popover(slot)
+    rules = linked_rules(slot)
+    st.subheader("Rules", anchor=False, help="Only partitions that keep every rule are possible.")
+    rules_table(slot, rules)
+    with stage, stop_on_error():
+        stream = build_stream(slot, settings, rules)
+        seen = _play(slot, stream)
+        describe_upload(slot)
+    hand_controls(hand, slot, stream, rules, seen)
+
+
+def _play(slot: str, stream: Stream) -> int:
+    """Show the player, and return how many requests it has seen."""
+    space, settings, name = stream.space, stream.settings, f"{slot}_seen"
+    if len(space.names) > _MOST_PLAYED_OBJECTS:
+        raise InputError(
+            f"the player shows up to {_MOST_PLAYED_OBJECTS} objects, not {len(space.names):,}; "
+            "the Warehouse view and “searchlens epp infer” take more"
+        )
+    opening = len(stream.pairs) if stream.truth is None else min(_OPENS_AFTER, len(stream.pairs))
+    seen = int(str(linked_value(Setting(name, int, False, opening, "Seen", "", low=0))))
+    seen, count = min(seen, len(stream.pairs)), partition_count(space.sizes)
+    with st.container():
+        frames = run_job(
+            "epp.history",
+            history,
+            *(space, stream.pairs, stream.inference, settings.depth, stream.by_hand),
+            label="Updating the belief",
+            small=can_list(space) and count <= _SMALL_PARTITIONS,
+        )
+    if frames is None:
+        return seen
+    true_p = None if stream.truth is None else settings.p
+    data = pack(
+        *(space, stream.pairs, frames),
+        truth=stream.truth,
+        true_p=true_p,
+        by_hand=stream.by_hand,
+        depth=settings.depth,
+    )
+    seen = belief_player(data, key="belief", seen=seen, autoplay=link.get("play") == "true")
+    link.update({name: None if seen == opening else str(seen), "play": None})
+    if not can_list(space):
+        st.caption(
+            f"Approximate: {count_text(count)} partitions are too many to list, and are sampled."
+        )
+    return seen
+
+
+def network_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
+    slot = "bn"
+    with toolbar:
+        settings = stream_form(slot, {"objects": 4, "groups": 2, "requests": 10}, automaton=False)
+    stage, rules = st.container(), linked_rules(slot)
+    st.subheader("Rules", anchor=False, help="Only partitions that keep every rule are possible.")
+    rules_table(slot, rules)
+    with stop_on_error():
+        if settings.objects > MOST_OBJECTS:
+            raise InputError(f"the network is drawn for up to {MOST_OBJECTS} objects")
+        stream = build_stream(slot, settings, rules)
+    hand = row.container(horizontal=True, width="content", gap="xsmall")
+    hand_controls(hand, slot, stream, rules, len(stream.pairs))
+    if belief := infer(stream.space, stream.pairs, stream.inference):
+        counts = pair_counts(stream.pairs, len(stream.space.names))
+        with stage:
+            chart = network_chart(stream.space, counts, belief, dark_theme())
+            show_figure(chart, key="network", height=540)
+            st.caption(
+                "Arrows run from cause to effect, and squares are observed. Each object depends on "
+                "those before it, since groups fill up. Two objects decide their relation, and the "
+                "relation and p decide how often the pair is requested. Inference runs back up."
+            )
