@@ -64,9 +64,12 @@ class Player {
     if (options.autoplay) this.transport.play();
   }
 
-  /** Stop at the step that holds an event. @param {number} event */
+  /** Stop at the step that holds an event, and select a node that it makes. @param {number} event */
   seek(event) {
+    const { kind, node } = this.replay.trace;
     this.transport.go(this.replay.stepOf(event));
+    if (kind[event] === Kind.OR_NODE || kind[event] === Kind.AND_NODE)
+      this.view.select(node[event]);
   }
 
   restyle(height = 600) {
@@ -148,6 +151,7 @@ class Player {
 
   #showViewState() {
     this.tools.show();
+    this.root.dataset.selected = String(this.view.selected);
     this.details.show(this.view.moment);
   }
 }

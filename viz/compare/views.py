@@ -1,0 +1,136 @@
+"""Two runs side by side: in a line, in the player, in tables and in curves."""
+
+import pandas as pd
+import streamlit as st
+
+from engine.diagnosis.parting import Parting, parting
+from engine.search.events import Trace
+from engine.settings import Setting
+from viz.answer import VERDICTS, answer_text, named_assignment
+from viz.compare.curves import anytime_chart
+from viz.compare.differences import differences
+from viz.compare.history import Run
+from viz.controls import link
+from viz.controls.fields import linked_value
+from viz.controls.figures import show_figure
+from viz.controls.frame import dark_theme
+from viz.controls.memory import remembered
+from viz.controls.results import summarise
+from viz.player import LAST_TICK, PairLabels, pair_player
+from viz.text import counted, plain_markdown
+
+TITLES = ("Pinned", "This run")
+_MOST_IN_LINE = 3
+_TICK = Setting("c.step", int, False, LAST_TICK, "Step", "Where the two players rest.", low=0)
+
+
+def show_headline(pinned: Run, current: Run) -> None:
+    """What was changed, and what that did to the effort."""
+    found = differences(pinned.recipe, current.recipe)
+    changes = [
+        f"{plain_markdown(label)}: {plain_markdown(first[:40])} → **{plain_markdown(second[:40])}**"
+        for label, first, second in found[:_MOST_IN_LINE]
+    ]
+    changes += [f"{len(found) - _MOST_IN_LINE} more"] * (len(found) > _MOST_IN_LINE)
+    before, after = pinned.result.nodes, current.result.nodes
+    effort = f"Nodes: {before:,} → **{after:,}**"
+    effort += (
+        f" ({after / before - 1:+,.0%})".replace("-", "−") if before and before != after else ""
+    )
+    nothing = "Nothing differs yet. Change a setting, the evidence or a table entry."
+    with st.container(key="headline"):
+        st.markdown(" · ".join([*changes, effort]) if found else nothing)
+
+
+def show_players(pinned: Run, current: Run) -> None:
+    one, other = pinned.result.trace, current.result.trace
+    if not (one and other and len(one.events) and len(other.events)):
+        for column, title, run in zip(st.columns(2), TITLES, (pinned, current), strict=True):
+            column.markdown(f"**{title}** · {plain_markdown(_outcome(run))}")
+        st.caption("One of these runs has no steps to play, so only their results are compared.")
+        return
+    where = remembered("parting", (one, other), lambda: parting(one, other))
+    pair = (pinned.recipe.identity, current.recipe.identity)
+    if st.session_state.get("compare.pair", pair) != pair and not link.came_from_url():
+        link.update({_TICK.name: None})
+    st.session_state["compare.pair"] = pair
+    parts = where.first is not None or where.second is not None
+    labels = PairLabels(
+        TITLES,
+        (_outcome(pinned), _outcome(current)),
+        where.shared + 1 if parts else None,
+        _parting_text(where, one, other),
+    )
+    step = int(str(linked_value(_TICK)))
+    rest = pair_player(one, other, labels, key="pair", step=step, height=540)
+    link.put(_TICK.name, rest, LAST_TICK)
+
+
+def _outcome(run: Run) -> str:
+    result = run.result
+    effort = f"{counted(result.nodes, 'node')} in {result.seconds:.2f} s"
+    answer = answer_text(run.recipe.network, result)
+    return " · ".join(filter(None, [VERDICTS[result.status], answer, effort]))
+
+
+def _parting_text(where: Parting, one: Trace, other: Trace) -> str:
+    if where.first is None and where.second is None:
+        recorded = " that were recorded" * (one.truncated or other.truncated)
+        return f"Both make the same {counted(where.shared, 'decision')}{recorded}, in one order."
+    first, second = (
+        f"tries {decision}" if decision else "has no more recorded" if trace.truncated else "stops"
+        for decision, trace in ((where.first, one), (where.second, other))
+    )
+    return f"At decision {where.shared + 1:,} the pinned run {first}, and this run {second}."
+
+
+def show_curves(pinned: Run, current: Run) -> None:
+    help = "Solid lines are the best solution so far, and dashed ones the proved bound."
+    st.subheader("Anytime curves", anchor=False, help=help)
+    results = dict(zip(TITLES, (pinned.result, current.result), strict=True))
+    unit = "log₁₀ probability" if current.recipe.network.probabilistic else "Cost"
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_figure(anytime_chart(results, "nodes", unit, dark_theme()), key="by-nodes")
+    with right:
+        show_figure(anytime_chart(results, "seconds", unit, dark_theme()), key="by-seconds")
+
+
+def show_settings(pinned: Run, current: Run) -> None:
+    st.subheader("Settings that differ", anchor=False)
+    if found := differences(pinned.recipe, current.recipe):
+        _table([(label, *map(plain_markdown, texts)) for label, *texts in found])
+    else:
+        st.caption("None.")
+    for title, run in zip(TITLES, (pinned, current), strict=True):
+        if run.result.notes:
+            st.caption(plain_markdown(f"{title}: {' '.join(run.result.notes)}"))
+
+
+def show_counts(pinned: Run, current: Run) -> None:
+    st.subheader("Counts", anchor=False, help="Those that differ are in bold.")
+    first, second = (summarise(run.result, {}).counts for run in (pinned, current))
+    rows = []
+    for label in first | second:
+        one, other = (plain_markdown(counts.get(label, "–")) for counts in (first, second))
+        rows.append((label, one, other) if one == other else (label, f"**{one}**", f"**{other}**"))
+    _table(rows)
+
+
+def show_answers(pinned: Run, current: Run) -> None:
+    st.subheader("Values that differ", anchor=False)
+    first, second = (named_assignment(run.recipe.network, run.result) for run in (pinned, current))
+    if not first or not second:
+        st.caption("Both runs need a solution for their values to be compared.")
+        return
+    pairs = zip(first, second, strict=True)
+    rows = [(name, one, other) for (name, one, _), (_, other, _) in pairs if one != other]
+    st.caption(f"{len(rows):,} of {counted(len(first), 'variable')}.")
+    if rows:
+        st.dataframe(pd.DataFrame(rows, columns=["Variable", *TITLES]), hide_index=True)
+
+
+def _table(rows: list[tuple[str, ...]]) -> None:
+    """Each row is a plain label, and a cell in Markdown for each run."""
+    labels = [plain_markdown(row[0]) for row in rows]
+    st.table(pd.DataFrame([row[1:] for row in rows], labels, list(TITLES)), border="horizontal")
