@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.local.compiled import state as names
-from engine.local.compiled.state import TICKS_PER_UNIT, Integers, Reals
+from engine.local.compiled.state import Integers, Reals
 from engine.local.walk import Walk
 from engine.model.network import CostNetwork
 
@@ -17,16 +17,12 @@ VALUE, IMPROVES, ACTIVE, COST, PENALTY = range(5)
 
 
 class Step(NamedTuple):
-    """`cost` leaves out the `violated` tables, and `gain` is how far the evaluation fell.
-
-    `changes` counts those up to and including this step's.
-    """
+    """`cost` leaves out the `violated` tables. `changes` counts those up to this step's last."""
 
     kind: int
     variable: int
     cost: float
     violated: int
-    gain: float
     scored: int
     changes: int
 
@@ -55,7 +51,8 @@ class Recorder:
 
     @property
     def full(self) -> bool:
-        return len(self.recording.steps) > self.limit or self._changes >= MOST_CHANGES
+        steps = self.recording.steps
+        return len(steps) > self.limit or self._changes - steps[0].changes >= MOST_CHANGES
 
     def begin(self, walk: Walk, guided_start: bool = False) -> None:
         self.recording = Recording(walk.network, walk.tables, walk.rules, guided_start)
@@ -63,7 +60,7 @@ class Recorder:
         variables, tables = len(state.values), len(state.active)
         self._seen = [np.full(size, np.nan) for size in (variables, variables, tables, tables)]
         self._seen.append(np.zeros(len(state.penalties)))
-        self._evaluation, self._scored = 0.0, walk.count(names.SCORED)
+        self._scored = walk.count(names.SCORED)
 
     def note(self, kind: int | None = None) -> None:
         """Note the step that was just taken: a jump of `kind`, or else the flip loop's latest."""
@@ -83,14 +80,12 @@ class Recorder:
             changed = entries[state.penalties[entries] != seen[entries]]
             self._change(PENALTY, changed, state.penalties)
 
-        ticks = float(sum(state.weights[state.active].tolist()))
-        gain = (self._evaluation - ticks) / TICKS_PER_UNIT * walk.model.unit
         cost = walk.constant + float(state.finite_cost[0])
         variable, violated = walk.count(names.VARIABLE), walk.count(names.VIOLATED)
         self.recording.steps.append(
-            Step(kind, variable, cost, violated, gain, scored - self._scored, self._changes)
+            Step(kind, variable, cost, violated, scored - self._scored, self._changes)
         )
-        self._evaluation, self._scored = ticks, scored
+        self._scored = scored
 
     def _change(self, what: int, places: Integers, values: Reals | Integers) -> None:
         if len(places):

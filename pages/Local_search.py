@@ -1,0 +1,24 @@
+"""How does a penalty-guided walk get unstuck?"""
+
+from viz.controls.fields import choice
+from viz.controls.frame import frame
+from viz.controls.picker import instance_picker
+from viz.local.head_start import head_start_view
+from viz.local.race import race_view
+from viz.local.watch import walk_view
+
+VIEWS = {"walk": walk_view, "race": race_view, "start": head_start_view}
+TITLES = {"walk": "Watch a walk", "race": "Race", "start": "Head start"}
+
+toolbar = frame("Local search")
+instance = instance_picker()
+with toolbar:
+    view = choice(
+        "ls.view",
+        "View",
+        TITLES,
+        "Step through one walk, race the methods against AOBB, "
+        "or give an exact search its first incumbent from GLS+.",
+        width=150,
+    )
+VIEWS[view](instance, toolbar)

@@ -1,0 +1,213 @@
+/** The primal graph, with a square for each table and a halo for its penalties. */
+
+import { clamp } from "../../player/kit/sorted.js";
+import { Surface } from "../../player/kit/surface.js";
+import { blend } from "../../player/kit/theme.js";
+import { brief } from "../../player/replay/numbers.js";
+
+const MOST_NAMED = 45;
+const MOST_NUMBERED = 60;
+const MOST_EDGES = 8000;
+const LONGEST_LABEL = 12;
+
+/** @typedef {[number, number]} Point @typedef {import("../../player/kit/theme.js").Theme} Theme */
+
+export class GraphView {
+  /** @type {Theme | null} */
+  theme = null;
+  pinned = -1;
+  /** @type {Map<number, Point>} */
+  #nodes = new Map();
+  /** @type {Map<number, Point>} */
+  #squares = new Map();
+  #edges = new Path2D();
+  #spokes = new Path2D();
+  #spacing = 0;
+
+  /** @param {import("./replay.js").Replay} replay @param {() => void} picked */
+  constructor(replay, picked) {
+    this.replay = replay;
+    this.surface = new Surface("Primal graph", () => {
+      this.#arrange();
+      this.draw();
+    });
+    this.surface.canvas.addEventListener("click", ({ offsetX, offsetY }) => {
+      const near = this.#nearest(offsetX, offsetY);
+      this.pinned = near === this.pinned ? -1 : near;
+      picked();
+    });
+  }
+
+  draw() {
+    if (!this.theme || !this.#nodes.size) return;
+    const context = this.surface.clear();
+    const { colours } = this.theme;
+    const { moved, burdens } = this.replay;
+    context.textAlign = "center";
+    context.strokeStyle = blend(colours.muted, colours.background, 0.5);
+    context.lineWidth = this.#named ? 1.5 : 0.6;
+    context.stroke(this.#edges);
+    context.setLineDash([1, 4]);
+    context.stroke(this.#spokes);
+    context.setLineDash([]);
+    const touched = new Set(this.replay.touched());
+    const heaviest = burdens.reduce((most, one) => Math.max(most, one), 6);
+    for (const [table, at] of this.#squares) this.#halo(table, at, heaviest, colours);
+    for (const [table, at] of this.#squares) this.#square(table, at, touched.has(table), colours);
+    for (const variable of this.#nodes.keys()) this.#node(variable, this.#named, colours);
+    for (const variable of [this.pinned, moved]) this.#node(variable, true, colours);
+  }
+
+  get #named() {
+    return this.#nodes.size <= MOST_NAMED;
+  }
+
+  get #numbered() {
+    return this.#named && this.#squares.size <= MOST_NUMBERED;
+  }
+
+  /** Half the side of a table's square. */
+  get #half() {
+    return this.#numbered ? 11 : clamp(this.#spacing / 9, 1.5, 5);
+  }
+
+  /** @param {number} x @param {number} y */
+  #nearest(x, y) {
+    let [found, least] = [-1, 28];
+    for (const [variable, at] of this.#nodes) {
+      const distance = Math.hypot(at[0] - x, at[1] - y);
+      if (distance < least) [found, least] = [variable, distance];
+    }
+    return found;
+  }
+
+  #arrange() {
+    const { variables } = this.replay.header;
+    const drawn = variables.flatMap(({ at }, variable) => (at ? [{ at, variable }] : []));
+    const margin = drawn.length <= MOST_NAMED ? 52 : 20;
+    const axes = [this.surface.width, this.surface.height].map((room, axis) => {
+      const along = drawn.map(({ at }) => at[axis]);
+      const [low, high] = [Math.min(...along), Math.max(...along)];
+      return { room, middle: (low + high) / 2, scale: (room - 2 * margin) / (high - low + 1e-6) };
+    });
+    this.#spacing = Math.min(axes[0].scale, axes[1].scale, 220);
+    this.#nodes.clear();
+    for (const { at, variable } of drawn) {
+      const [x, y] = axes.map(
+        ({ room, middle, scale }, axis) =>
+          room / 2 + (at[axis] - middle) * Math.min(scale, 2 * this.#spacing),
+      );
+      this.#nodes.set(variable, [x, y]);
+    }
+    this.#placeTables();
+  }
+
+  /** A table sits among its variables, or beside its only one. */
+  #placeTables() {
+    [this.#edges, this.#spokes] = [new Path2D(), new Path2D()];
+    this.#squares.clear();
+    /** @type {Map<string, number>} */
+    const taken = new Map();
+    let edges = 0;
+    this.replay.header.tables.forEach(({ scope }, table) => {
+      const ends = scope.map((variable) => this.#nodes.get(variable)).filter((end) => !!end);
+      if (ends.length < scope.length || edges > MOST_EDGES) return;
+      let [x, y] = [0, 1].map(
+        (axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length,
+      );
+      if (ends.length === 1) y -= this.#named ? 36 : 2.5 * this.#half;
+      const spot = [x, y].map((at) => Math.round(at / this.#half / 2)).join();
+      x += 2.3 * this.#half * (taken.get(spot) ?? 0);
+      taken.set(spot, (taken.get(spot) ?? 0) + 1);
+      this.#squares.set(table, [x, y]);
+      ends.forEach((end, place) => {
+        if (ends.length !== 2 && this.#named) join(this.#spokes, end, [x, y]);
+        for (const other of ends.slice(place + 1)) join(this.#edges, end, other);
+        edges += ends.length - place - 1;
+      });
+    });
+  }
+
+  /** @param {number} table @param {Point} at @param {number} heaviest @param {Record<string, string>} colours */
+  #halo(table, [x, y], heaviest, colours) {
+    const { burdens, active } = this.replay;
+    if (burdens[table] < 0.01) return;
+    const { context } = this.surface;
+    const reach = this.#numbered ? 24 : 10;
+    context.beginPath();
+    context.arc(x, y, 1.2 * this.#half + reach * Math.sqrt(burdens[table] / heaviest), 0, 7);
+    context.fillStyle = `${colours.pruned}40`;
+    context.fill();
+    if (this.replay.penalty(active[table]) < 0.01) return;
+    context.strokeStyle = colours.pruned;
+    context.lineWidth = this.#numbered ? 2.5 : 1.2;
+    context.stroke();
+  }
+
+  /** @param {number} table @param {Point} at @param {boolean} touched @param {Record<string, string>} colours */
+  #square(table, [x, y], touched, colours) {
+    const { context } = this.surface;
+    const cost = this.replay.costs[table];
+    const share = shade(this.replay.header.tables[table], cost);
+    const broken = cost === Infinity;
+    const label = this.#numbered ? (broken ? "✕" : brief(cost)) : "";
+    context.font = `600 13px ${this.theme?.font}`;
+    const half = this.#half * (broken && !label ? 1.5 : 1);
+    const wide = Math.max(half, label ? context.measureText(label).width / 2 + 3 : 0);
+    context.fillStyle = broken ? colours.text : blend(colours.or_node, colours.background, share);
+    context.fillRect(x - wide, y - half, 2 * wide, 2 * half);
+    context.strokeStyle = touched ? colours.path : colours.muted;
+    context.lineWidth = touched ? 3 : label ? 1 : 0.4;
+    context.strokeRect(x - wide, y - half, 2 * wide, 2 * half);
+    context.fillStyle = broken ? colours.background : colours.text;
+    if (label) context.fillText(label, x, y + 1);
+  }
+
+  /** @param {number} variable @param {boolean} labelled @param {Record<string, string>} colours */
+  #node(variable, labelled, colours) {
+    const at = this.#nodes.get(variable);
+    if (!at) return;
+    const { context } = this.surface;
+    const { header, values, improves, moved } = this.replay;
+    const { name, values: names } = header.variables[variable];
+    const label = labelled ? [name, names[values[variable]]].map(shortened) : [];
+    context.font = `600 14px ${this.theme?.font}`;
+    const half = labelled ? 19 : clamp(this.#spacing / 6, 2.2, 8);
+    const wide = Math.max(half, ...label.map((line) => context.measureText(line).width / 2 + 8));
+    const x = clamp(at[0], wide + 2, this.surface.width - wide - 2);
+    context.beginPath();
+    context.roundRect(x - wide, at[1] - half, 2 * wide, 2 * half, half);
+    const gaining = improves[variable] && !header.propagation;
+    const resting = gaining ? blend(colours.solution, colours.background, 0.2) : colours.surface;
+    context.fillStyle = variable === moved ? blend(colours.path, colours.background, 0.5) : resting;
+    context.fill();
+    context.strokeStyle = gaining
+      ? colours.solution
+      : variable === moved
+        ? colours.path
+        : colours.and_node;
+    context.lineWidth = (gaining || variable === this.pinned ? 3 : 1.4) * (labelled ? 1 : 0.6);
+    context.stroke();
+    context.fillStyle = colours.text;
+    label.forEach((line, row) => {
+      context.font = `${row ? 400 : 600} 14px ${this.theme?.font}`;
+      context.fillText(line, x, at[1] - 7 + 15 * row);
+    });
+  }
+}
+
+/** How much colour an entry gets: none at its table's least. @param {import("./replay.js").Table} table @param {number} cost */
+export function shade({ least, most }, cost) {
+  return cost > least && cost < Infinity ? 0.12 + (0.43 * (cost - least)) / (most - least) : 0;
+}
+
+/** @param {Path2D} path @param {Point} from @param {Point} to */
+function join(path, from, to) {
+  path.moveTo(...from);
+  path.lineTo(...to);
+}
+
+/** @param {string} text */
+function shortened(text) {
+  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+}

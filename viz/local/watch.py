@@ -1,0 +1,121 @@
+"""One walk: its controls, its answer and its player."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.local.algorithms import LOCAL
+from engine.local.options import PropagationSettings, WalkSettings
+from engine.local.solvers import Watched, watch
+from engine.model.network import CostNetwork
+from engine.result import Result
+from engine.settings import RunSettings, Setting
+from viz.answer import answer_text
+from viz.controls import link
+from viz.controls.fields import choice, field, linked_value
+from viz.controls.form import advanced_box, settings_form
+from viz.controls.jobs import run_job
+from viz.controls.messages import stop_on_error
+from viz.controls.picker import Instance
+from viz.controls.results import run_before, show_assignment, show_counts, summarise
+from viz.local.forms import BUDGET, PREFIX, is_small, linked_field, plus_form, show_verdict
+from viz.local.player import walk_player
+from viz.text import counted, plain_markdown
+
+RECORDED_STEPS = 5000
+_TIME_LIMIT = 30.0
+_METHODS = {algorithm.name: algorithm for algorithm in LOCAL}
+_POSITION = Setting(f"{PREFIX}step", int, False, 0, "Step", "Where the player rests.", low=0)
+
+
+def walk_view(instance: Instance, toolbar: DeltaGenerator) -> None:
+    network = instance.network
+    title, settings = _form(network, toolbar)
+    status = st.container()
+    with status, stop_on_error():
+        watched: Watched | Result | None = run_job(
+            "walk", watch, network, settings, RECORDED_STEPS, label=title, small=is_small(network)
+        )
+    if watched is None:
+        return
+    # A worker that had to be killed leaves its last result, and no recording.
+    result = watched if isinstance(watched, Result) else watched.result
+    with status:
+        _show_answer(network, result, isinstance(settings, WalkSettings))
+    if isinstance(watched, Watched):
+        _play(watched, (network.fingerprint, settings))
+    labelled = {one.label: getattr(settings, one.name) for one in settings.describe()}
+    run = summarise(result, {"Algorithm": title, **labelled})
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_assignment(network, result)
+    with right:
+        show_counts(run, run_before(instance.original, network, run))
+
+
+def _form(
+    network: CostNetwork, toolbar: DeltaGenerator
+) -> tuple[str, WalkSettings | PropagationSettings]:
+    titles = {name: method.title for name, method in _METHODS.items()}
+    help = "\n\n".join(f"**{method.title}.** {method.summary}" for method in LOCAL)
+    with toolbar:
+        method = _METHODS[choice(f"{PREFIX}method", "Method", titles, help, width=180)]
+        own = st.container(horizontal=True, vertical_alignment="bottom", width="content")
+        advanced = advanced_box()
+    with own:
+        steps = None if method.name == "ijgp" else field(_steps(network), width=130)
+        seed = linked_field(RunSettings, "seed", 90)
+    with advanced:
+        seconds = linked_field(RunSettings, "time_limit", 220, default=_TIME_LIMIT, optional=False)
+    if method.name == "gls+":
+        # Either of these would solve a small model outright, and leave no walk to watch.
+        defaults = {"eliminate": 0, "mini_bucket_start": not is_small(network)}
+        settings = plus_form(defaults, advanced).values()
+    else:
+        with own:
+            prefix = f"{PREFIX}{method.name}."
+            form = settings_form(method.settings, prefix=prefix, hidden=BUDGET, advanced=advanced)
+        settings = form.values()
+    budget = {"seed": seed, "time_limit": seconds, "node_limit": steps}
+    chosen = method.settings.parse(settings | budget)
+    assert isinstance(chosen, WalkSettings | PropagationSettings)
+    return method.title, chosen
+
+
+def _steps(network: CostNetwork) -> Setting:
+    help = f"Flips and penalty updates to take. The first {RECORDED_STEPS:,} can be played."
+    default = min(RECORDED_STEPS, max(60, 10 * len(network.free)))
+    return Setting(f"{PREFIX}steps", int, False, default, "Steps", help, low=0, high=10**12)
+
+
+def _show_answer(network: CostNetwork, result: Result, walked: bool) -> None:
+    counts = {name: int(n) for name, n in result.statistics.items() if isinstance(n, int)}
+    effort = counted(counts.get("iterations", 0), "iteration")
+    if walked:
+        optima = counts.get("local_optima", 0)
+        effort = counted(counts.get("flips", 0), "flip")
+        effort += f", {optima:,} local {'optimum' if optima == 1 else 'optima'}" * bool(optima)
+    answer = answer_text(network, result)
+    parts = [answer and f"**{answer}**", f"{effort} in {result.seconds:.2f} s"]
+    parts += map(plain_markdown, result.notes)
+    if result.status == "unknown":
+        parts.append("An incomplete method cannot tell whether there is one; Search can.")
+    show_verdict(result.status, " · ".join(filter(None, parts)))
+
+
+def _play(watched: Watched, run: object) -> None:
+    if not watched.recording.tables:
+        eliminated = watched.result.statistics.get("variables_eliminated")
+        cause = (
+            "Elimination solved the whole model" if eliminated else "No table has a free variable"
+        )
+        advice = " Turn off Elimination first to watch a walk." if eliminated else ""
+        st.info(f"{cause}, so there is nothing to flip.{advice}", icon=":material/info:")
+        return
+    if st.session_state.get("walk.run", run) != run and not link.came_from_url():
+        link.update({_POSITION.name: None})
+    st.session_state["walk.run"] = run
+    last = len(watched.recording.steps) - 1
+    rest = walk_player(
+        watched, key="walk-player", step=min(int(str(linked_value(_POSITION))), last)
+    )
+    link.put(_POSITION.name, rest, 0)
