@@ -27,6 +27,8 @@ class Melt(NamedTuple):
 class Annealer(Walk):
     """A step is a sweep: as many proposed flips as there are units."""
 
+    KERNEL = "sweeps"
+
     def __init__(self, problem: Problem, settings: AnnealSettings) -> None:
         count = len(problem.labels)
         super().__init__(count, settings.seed)

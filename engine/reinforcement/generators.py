@@ -84,7 +84,8 @@ def _rings(per_half: int, size: int) -> tuple[tuple[float, float], ...]:
     places = {}
     for half, seat, rank in itertools.product(range(2), range(per_half), range(size)):
         outward = cmath.rect(1, math.tau * (seat + 0.5) / per_half)
-        within = -outward * cmath.rect(radius, math.tau * (rank - 0.5) / size)
+        # Every other clique is mirrored, so that the two ends of an edge face each other.
+        within = -outward * cmath.rect(radius, (-1) ** seat * math.tau * (rank - 0.5) / size)
         point = half * complex(2.3 + radius, 1.3) + outward + within
         places[half * per_half + (seat ^ seat >> 1), rank] = (point.real, point.imag)
     return tuple(places[key] for key in sorted(places))

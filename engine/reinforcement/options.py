@@ -23,14 +23,14 @@ class PartitionSettings(RunSettings):
 class TeamSettings(PartitionSettings):
     learning_rate: float = setting(
         1.0,
-        "Learning α_μ",
-        "How far a reward above or below the average moves each unit's mean.",
+        "Learning rate",
+        "How far a reward above or below the average moves each unit's mean μ.",
         low=0,
         high=8,
     )
     spread_rate: float = setting(
         0.05,
-        "Spread α_σ",
+        "Noise rate",
         "The noise σ is this times the team's average entropy.",
         low=0,
         high=0.5,

@@ -1,8 +1,9 @@
 """Set partitioning and graph bisection, as the learner and as annealing see them (section 5)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,6 +67,10 @@ class Floor(NamedTuple):
 class SetPartitioning:
     """Choose disjoint subsets that leave the fewest elements uncovered, and then few of them."""
 
+    MEASURE: ClassVar = "Uncovered"
+    GOAL: ClassVar = "an exact cover"
+    HEADINGS: ClassVar = ("Subset", "Elements")
+
     name: str
     elements: tuple[str, ...]
     labels: tuple[str, ...]
@@ -74,6 +79,21 @@ class SetPartitioning:
     @property
     def summary(self) -> str:
         return f"{counted(len(self.labels), 'subset')} of {counted(len(self.elements), 'element')}"
+
+    def rows(self, assignment: Sequence[int]) -> list[tuple[str, str]]:
+        """The chosen subsets by name, and then what they leave uncovered."""
+        named = [(self.labels[k], self.subsets[k]) for k, on in enumerate(assignment) if on]
+        if missing := self._uncovered(assignment):
+            named.append(("(uncovered)", missing))
+        return [(name, ", ".join(self.elements[e] for e in members)) for name, members in named]
+
+    def verdict(self, assignment: Sequence[int]) -> str:
+        missing = counted(len(self._uncovered(assignment)), "element")
+        return f"{missing} left uncovered by {counted(sum(assignment), 'subset')}"
+
+    def _uncovered(self, assignment: Sequence[int]) -> tuple[int, ...]:
+        covered = {e for k, on in enumerate(assignment) if on for e in self.subsets[k]}
+        return tuple(e for e in range(len(self.elements)) if e not in covered)
 
     @cached_property
     def _holders(self) -> list[set[int]]:
@@ -135,6 +155,10 @@ class Bisection:
     Variable 2k puts vertex k on side A, and 2k + 1 on side B. `places` are for drawing.
     """
 
+    MEASURE: ClassVar = "Edges cut"
+    GOAL: ClassVar = "a cut of 0"
+    HEADINGS: ClassVar = ("Vertex", "Side")
+
     name: str
     labels: tuple[str, ...]
     edges: tuple[tuple[int, int], ...]
@@ -144,6 +168,13 @@ class Bisection:
     def summary(self) -> str:
         vertices = counted(len(self.labels), "vertex", "vertices")
         return f"{vertices}, {counted(len(self.edges), 'edge')}"
+
+    def rows(self, assignment: Sequence[int]) -> list[tuple[str, str]]:
+        return [(self.labels[vertex], "AB"[side]) for vertex, side in enumerate(assignment)]
+
+    def verdict(self, assignment: Sequence[int]) -> str:
+        cut = sum(assignment[a] != assignment[b] for a, b in self.edges)
+        return f"{counted(cut, 'edge')} cut by equal halves"
 
     @cached_property
     def _adjacent(self) -> Bits:

@@ -6,6 +6,8 @@ from engine.reinforcement.problems import Reals
 from engine.reinforcement.repair import Bits, Change
 from engine.reinforcement.team import BASELINE, ENTROPY, REWARD, SIGMA, Team, logistic
 
+_KEPT = (REWARD, BASELINE, ENTROPY, SIGMA)
+
 
 class Trial(NamedTuple):
     """`probabilities` are the units' before noise, and `baseline` the average reward until then.
@@ -46,7 +48,7 @@ class Recorder:
             self._kept = [t for t in self._kept if t.improved or t.number % self.stride == 0]
         improved = team.best_step == team.steps
         if improved or team.steps % self.stride == 0:
-            reward, baseline, entropy, sigma = state.signals[[REWARD, BASELINE, ENTROPY, SIGMA]]
+            reward, baseline, entropy, sigma = map(state.signals.item, _KEPT)
             drawn = (logistic(state.drawn_means), team.problem.variables(state.sample.copy()))
             figures = (reward, baseline, team.best, entropy, sigma)
             self._kept.append(Trial(team.steps, *drawn, 0, (), *figures, improved))

@@ -3,6 +3,7 @@
 import math
 import sys
 import time
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.compilation.warming import compile_in_background, is_compiled
@@ -63,6 +64,7 @@ class _Run:
         self.started = time.perf_counter()
         self.answer: Answer | None = None
         self.solved_at: int | None = None
+        self.found_at = 0
         self.history: list[Milestone] = []
 
     @property
@@ -70,11 +72,14 @@ class _Run:
         return time.perf_counter() - self.started
 
     def finish(self, sustain: bool = False, recorder: Recorder | None = None) -> Result:
+        ended = "" if self.problem.floor.bound is None else self._walk(sustain, recorder)
+        name = "reinforce" if isinstance(self.walk, Team) else "anneal"
+        return replace(self._result(ended), algorithm=name, settings=self.settings.values())
+
+    def _walk(self, sustain: bool, recorder: Recorder | None) -> str:
         """Starts in plain Python and changes to the compiled loop when that is ready."""
-        if self.problem.floor.bound is None:
-            return self._result("")
         walk, limit = self.walk, self.settings.node_limit
-        compiled = f"{KERNELS}.trials" in sys.modules or f"{KERNELS}.sweeps" in sys.modules
+        compiled = f"{KERNELS}.{walk.KERNEL}" in sys.modules
         next_report = REPORT_SECONDS
         while not (ended := self._why_end(sustain)):
             most = 2**62 if limit is None else limit - walk.steps
@@ -89,7 +94,7 @@ class _Run:
                 if not compiled and self.seconds > _PLAIN_SECONDS:
                     compile_in_background(KERNELS)
                     compiled = is_compiled(KERNELS)
-        return self._result(ended)
+        return ended
 
     def _why_end(self, sustain: bool) -> str:
         settings = self.settings
@@ -111,13 +116,12 @@ class _Run:
             bound = self.problem.floor.bound
             self.history.append(Milestone(self.seconds, steps, found.objective, bound))
         if found.objective <= before:
-            self.answer = found
+            self.answer, self.found_at = found, steps
 
     def _report(self) -> None:
         if self.monitor is not UNWATCHED and self.answer is not None:
             limit, steps = self.settings.node_limit, self.walk.steps
-            measure = "Edges cut" if isinstance(self.problem, Bisection) else "Uncovered"
-            figures = {measure: self.answer.objective, "Steps": steps}
+            figures = {self.problem.MEASURE: self.answer.objective, "Steps": steps}
             self.monitor.report(Progress("searching", steps / limit if limit else None, figures))
 
     def _result(self, ended: str) -> Result:
@@ -131,7 +135,8 @@ class _Run:
         proved = answer.objective == bound
         if not proved:
             notes.append(f"The run ended because {ended}.")
-        statistics: dict[str, Value] = {"reward": self.walk.best, "solved_at": self.solved_at}
+        statistics: dict[str, Value] = {"reward": self.walk.best, "found_at": self.found_at}
+        statistics["solved_at"] = self.solved_at
         if not isinstance(self.problem, Bisection):
             statistics["subsets"] = sum(answer.assignment)
             if answer.objective == 0:

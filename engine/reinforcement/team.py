@@ -41,6 +41,10 @@ def logistic(drive: Reals) -> Reals:
 
 
 class Team(Walk):
+    """A step is a trial: sample, repair, and learn from the reward."""
+
+    KERNEL = "trials"
+
     def __init__(self, problem: Problem, settings: TeamSettings) -> None:
         count = len(problem.labels)
         super().__init__(count, settings.seed)

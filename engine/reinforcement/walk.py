@@ -20,6 +20,8 @@ class Walk(ABC):
     when the compiled loop takes over.
     """
 
+    KERNEL: str  # the module of its compiled twin
+
     def __init__(self, units: int, seed: int) -> None:
         self.units = units
         self.steps = 0

@@ -1,0 +1,41 @@
+"""A user's file as a problem."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from engine.errors import InputError
+from engine.formats.edge_list import read_edge_list
+from engine.formats.subsets import read_subsets
+from engine.formats.text import Source
+from engine.reinforcement.problems import Problem
+from engine.settings import unknown_name
+
+_READERS = {"bisection": read_edge_list, "partition": read_subsets}
+_BY_EXTENSION = {
+    **dict.fromkeys((".edges", ".edgelist", ".el", ".col", ".dimacs"), "bisection"),
+    **dict.fromkeys((".sets", ".subsets"), "partition"),
+}
+
+
+class Reading(NamedTuple):
+    """`notes` say what was skipped, merged or assumed."""
+
+    problem: Problem
+    notes: tuple[str, ...]
+
+
+def read_problem(source: Source, kind: str | None = None) -> Reading:
+    """`kind` is `bisection` or `partition`. Left out, the extension decides."""
+    kind = kind or _BY_EXTENSION.get(source.extension)
+    if kind is None:
+        # Every edge list is also a list of subsets, so the content cannot decide.
+        raise source.error(
+            "this could be an edge list or a list of subsets; add --problem bisection for edges, "
+            "or --problem partition for subsets"
+        )
+    if kind not in _READERS:
+        raise InputError(unknown_name("problem", kind, _READERS))
+    notes: list[str] = []
+    problem: Problem = _READERS[kind](source, notes)
+    return Reading(replace(problem, name=Path(source.name).name), tuple(notes))

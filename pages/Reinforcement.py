@@ -1,0 +1,28 @@
+"""Can a learner that only proposes, plus a repair step, beat annealing?"""
+
+import streamlit as st
+
+from viz.controls.frame import frame
+from viz.controls.messages import stop_on_error
+from viz.reinforcement.controls import team_form
+from viz.reinforcement.player import trial_player
+from viz.reinforcement.results import race_section, run_team, show_solution, show_verdict
+from viz.reinforcement.source import problem_picker
+
+toolbar = frame("Reinforcement")
+chosen = problem_picker()
+problem = chosen.problem
+with toolbar:
+    settings = team_form(problem)
+
+# One place for the progress or the answer, so that the player below never changes its own.
+with st.container(), stop_on_error():
+    recording = run_team(problem, settings)
+    if recording is not None:
+        show_verdict(problem, recording)
+
+if recording is not None and recording.trials:
+    trial_player(problem, recording)
+    with stop_on_error():
+        race_section(chosen, settings)
+    show_solution(chosen, settings, recording)

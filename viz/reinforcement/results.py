@@ -1,0 +1,181 @@
+"""The answer of a run, and the race against annealing."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from engine.reinforcement.options import AnnealSettings, TeamSettings
+from engine.reinforcement.problems import Bisection, Problem
+from engine.reinforcement.race import Race, race, solving_steps, standing
+from engine.reinforcement.solvers import Recording, record_trials
+from engine.result import Result
+from engine.settings import Setting
+from viz.controls.fields import field, switch
+from viz.controls.figures import show_figure
+from viz.controls.form import settings_form
+from viz.controls.frame import dark_theme
+from viz.controls.jobs import run_job
+from viz.controls.memory import previous
+from viz.reinforcement.charts import TITLES, progress_chart, solved_chart
+from viz.reinforcement.controls import command_line
+from viz.reinforcement.player import FIGURES
+from viz.reinforcement.source import Chosen
+from viz.text import counted, csv_text, plain_markdown
+
+_MOST_TRIALS = 1000
+_MOST_PROBABILITIES = 100_000
+_RUNS = Setting("rl.runs", int, False, 20, "Seeds", "How often each method runs.", 1, 500)
+_COOLING = Setting(
+    "rl.cooling",
+    str,
+    False,
+    "1e-6",
+    "Cooling φ",
+    "The greater it is, the sooner annealing freezes.",
+    choices={
+        "1e-7": "10⁻⁷",
+        "5e-7": "5 × 10⁻⁷",
+        "1e-6": "10⁻⁶",
+        "1e-5": "10⁻⁵",
+        "1e-4": "10⁻⁴",
+        "1e-3": "10⁻³",
+        "1e-2": "10⁻²",
+    },
+)
+_STEPS = Setting(
+    "rl.steps",
+    int,
+    False,
+    5000,
+    "Steps",
+    "Each run's budget. A step is one trial, or as many proposed flips as there are units.",
+    1,
+    10**8,
+)
+
+
+def run_team(problem: Problem, settings: TeamSettings) -> Recording | None:
+    """The recorded run, or None while its progress is shown."""
+    most = min(_MOST_TRIALS, _MOST_PROBABILITIES // len(problem.labels))
+    small = len(problem.labels) <= 100
+    return run_job("rl", record_trials, problem, settings, most, label="Learning", small=small)
+
+
+def show_verdict(problem: Problem, recording: Recording) -> None:
+    result = recording.result
+    notes = list(result.notes)
+    if result.objective is None:
+        verdict = "No bisection exists" if result.proved else "Nothing found"
+        line = f":violet-badge[{verdict}] {plain_markdown(' '.join(notes))}"
+        notes = []
+    else:
+        outcome = _outcome(problem, result)
+        before = previous("rl", (problem, result.settings), (problem, outcome))
+        line = f"{_badge(problem, result)} **{outcome}**"
+        if before and before[0] == problem:
+            line += f" :gray[(before: {before[1]})]"
+        line += f" · {counted(result.nodes, 'trial')}"
+        if recording.stride > 1:
+            line += f", of which the player has one in {recording.stride:,} and each new best"
+        line += " · [race against annealing](#race)"
+    with st.container(key="answer", gap="xxsmall"):
+        st.markdown(line)
+        if notes:
+            st.caption(plain_markdown(" ".join(notes)))
+
+
+def _badge(problem: Problem, result: Result) -> str:
+    if not result.proved:
+        return ":orange-badge[Best found, not proved]"
+    covered = result.objective == 0 and not isinstance(problem, Bisection)
+    return f":green-badge[{'Exact cover' if covered else 'Proved optimal'}]"
+
+
+def _outcome(problem: Problem, result: Result) -> str:
+    trial = result.statistics["found_at"]
+    return f"{problem.verdict(result.assignment or ())}, found at trial {trial:,}"
+
+
+def show_solution(chosen: Chosen, settings: TeamSettings, recording: Recording) -> None:
+    problem = chosen.problem
+    st.subheader("Answer", anchor="answer")
+    rows = problem.rows(recording.result.assignment or ())
+    table, rest = st.columns(2, gap="medium")
+    frame = pd.DataFrame(rows, columns=problem.HEADINGS)
+    table.dataframe(frame, hide_index=True, height=min(260, 38 + 35 * len(rows)))
+    with rest:
+        with st.container(horizontal=True):
+            st.download_button("Answer as CSV", csv_text(problem.HEADINGS, rows), "answer.csv")
+            st.download_button("Trials as CSV", lambda: _trials(problem, recording), "trials.csv")
+        st.caption("The same run on the command line")
+        st.code(command_line(chosen, settings.changed()), "bash", wrap_lines=True)
+
+
+def _trials(problem: Problem, recording: Recording) -> str:
+    rows = (
+        [*(getattr(trial, name) for name in FIGURES), *trial.probabilities.round(4)]
+        for trial in recording.trials
+    )
+    return csv_text([*FIGURES, *problem.labels], rows)
+
+
+def race_section(chosen: Chosen, team: TeamSettings) -> None:
+    st.subheader("Race against annealing", anchor="race")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        racing = switch("rl.race", "Run the race", "The team runs with the sliders' rates.")
+        runs, steps = field(_RUNS, width=125), field(_STEPS, width=125)
+        shared = {"node_limit": steps, "seed": team.seed, "balance": team.balance}
+        shared["time_limit"] = team.time_limit
+        with st.container(width=150):
+            annealing = settings_form(
+                AnnealSettings,
+                prefix="rl.",
+                defaults=shared,
+                hidden=[*shared, "cooling"],
+                stacked=True,
+            )
+        annealing = replace(annealing, cooling=float(field(_COOLING, width=130)))
+    if not racing:
+        return
+    team = replace(team, node_limit=steps, sustain=False)
+    results = run_job("rl-race", race, chosen.problem, team, annealing, runs, label="Racing")
+    finished = [result for runs in (results or {}).values() for result in runs]
+    if results and finished and all(result.history for result in finished):
+        _show_race(chosen.problem, results)
+        flags = {"race": runs, **team.changed(), **annealing.changed()}
+        st.code(command_line(chosen, flags), "bash", wrap_lines=True)
+
+
+def _show_race(problem: Problem, results: Race) -> None:
+    charts = {"rl-progress": progress_chart(results, problem.MEASURE, dark_theme())}
+    if any(map(solving_steps, results.values())):
+        charts["rl-solved"] = solved_chart(results, problem.GOAL, dark_theme())
+    for column, (key, chart) in zip(
+        st.columns(len(charts), gap="medium"), charts.items(), strict=True
+    ):
+        with column:
+            show_figure(chart, key=key)
+    rows = []
+    for name, runs in results.items():
+        one = standing(runs)
+        rows.append(
+            {
+                "Method": TITLES[name],
+                f"Runs with {problem.GOAL}": f"{one.solved} of {one.runs}",
+                "Median steps to it": "–" if not one.solved else f"{one.median_steps:,.0f}",
+                f"{problem.MEASURE}, best": f"{one.best_objective:,.0f}",
+                f"{problem.MEASURE}, mean": f"{one.mean_objective:,.2f}",
+                "Seconds a run": f"{one.mean_seconds:.4f}",
+            }
+        )
+    with st.container(key="standings"):
+        st.table(pd.DataFrame(rows).set_index("Method"))
+    marks = (
+        (name, result.settings["seed"], mark.nodes, mark.objective, result.statistics["solved_at"])
+        for name, runs in results.items()
+        for result in runs
+        for mark in result.history
+    )
+    header = ("method", "seed", "step", "objective", "solved_at")
+    st.download_button("Race as CSV", csv_text(header, marks), "race.csv")
