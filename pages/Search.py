@@ -7,15 +7,19 @@ from viz.controls.messages import stop_on_error
 from viz.controls.picker import instance_picker
 from viz.controls.results import run_before, show_answer, show_assignment, show_counts, summarise
 from viz.controls.search import linked_player, run_search, search_form, show_history
+from viz.controls.solving import forget_choices_for_others, offer_steps, solve_button
 
 toolbar = frame("Search")
 instance = instance_picker()
 network = instance.network
+forget_choices_for_others(instance)
 with toolbar:
     search = search_form(instance)
 
 # One place for the progress or the answer, so that the player below never changes its own.
-status = st.container()
+with st.container(horizontal=True):
+    status = st.container()
+    solve_button()
 with status, stop_on_error():
     result = run_search(network, search)
 
@@ -24,11 +28,14 @@ if result is not None:
     before = run_before(instance.original, network, run)
     with status:
         show_answer(network, result, run, before)
+        offer_steps(instance, result)
     if result.trace is None:
         st.caption("This run has no steps to play. These are its bounds over time.")
         show_history(network, result)
     else:
         linked_player(result.trace, (network.fingerprint, search.by_label()))
+    if search.why_no_cache:
+        st.caption(f"The cache is off: {search.why_no_cache}.")
 
     left, right = st.columns(2, gap="medium")
     with left:

@@ -16,12 +16,7 @@ CACHE_HELP = (
     "none, full, naive:J (only contexts of up to J variables) "
     "or adaptive:J (the J deepest variables of every context)."
 )
-ORDERINGS = {
-    "static": "Static",
-    "pvo": "Partial (PVO)",
-    "dvo": "Dynamic (DVO)",
-    "dso": "Separators (DSO)",
-}
+ORDERINGS = {"static": "Static", "pvo": "PVO", "dvo": "DVO", "dso": "DSO"}
 
 
 @dataclass(frozen=True)
@@ -82,8 +77,8 @@ class GuidedSettings(SimplifySettings, PropagationSettings, HeuristicSettings):
     ordering: str = setting(
         "static",
         "Ordering",
-        "Where the next variable comes from: the pseudo tree (static), its current chain (PVO), "
-        "the whole subproblem (DVO) or a separator of that (DSO).",
+        "Where the next variable comes from: the pseudo tree (static), its current chain (PVO, "
+        "partial), the whole subproblem (DVO, dynamic) or a separator of that (DSO).",
         choices=ORDERINGS,
     )
     implementation: str = setting(

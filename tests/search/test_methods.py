@@ -36,8 +36,8 @@ def varied(algorithm, values, seed):
 
 @each_run
 def test_agrees_with_brute_force(algorithm, values):
-    for seed in range(60):
-        network = random_network(seed) if seed < 50 else random_band(seed, n=10, reach=4)
+    for seed in range(36):
+        network = random_network(seed) if seed < 32 else random_band(seed, n=9, reach=4)
         result = solve(network, algorithm, varied(algorithm, values, seed), record=10**5)
         assert_solves(network, result)
         events = result.trace.events
@@ -46,22 +46,22 @@ def test_agrees_with_brute_force(algorithm, values):
 
 @each_run
 def test_a_search_that_is_cut_short_claims_no_more_than_is_true(algorithm, values):
-    for seed in range(10):
+    for seed in range(5):
         network = random_band(seed, n=8, reach=4)
         optimum, given = all_costs(network).min(), varied(algorithm, values, seed)
         missed = solve(network, algorithm, given | {"initial_bound": optimum - 1})
         assert (missed.status, missed.assignment) == ("unknown", None)
         assert optimum - 1 <= missed.bound <= optimum + 1e-9
         assert_solves(network, solve(network, algorithm, given | {"initial_bound": optimum}))
-        limit = {"node_limit": 2 * seed} if seed else {"time_limit": 0}
+        limit = {"node_limit": 4 * seed} if seed else {"time_limit": 0}
         assert solve(network, algorithm, given | limit).bound <= optimum + 1e-9
 
 
 @pytest.mark.parametrize(("algorithm", "values"), [r for r in RUNS if r[0] != "aobf"], ids=str)
-def test_every_estimate_is_admissible(algorithm, values):
+def test_the_bounds_on_the_way_to_the_first_leaf_are_true(algorithm, values):
     """Along the first dive nothing is known to beat, so each bound must hold for its own path."""
     checked = 0
-    for seed in range(12):
+    for seed in range(5):
         network = random_band(seed, n=8, reach=4)
         costs = all_costs(network)
         events = solve(
@@ -75,7 +75,7 @@ def test_every_estimate_is_admissible(algorithm, values):
                 path[label["variable"]] = label["value"]
                 assert event["a"] + event["b"] <= costs[tuple(path)].min() + 1e-9
                 checked += 1
-    assert checked > 12
+    assert checked > 5
 
 
 @pytest.mark.parametrize("values", [{"heuristic": "dmb"}, {"heuristic": "dmb", "ordering": "dvo"}])

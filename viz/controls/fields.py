@@ -50,6 +50,17 @@ def field(described: Setting, disabled: Mapping[str, str] | None = None, width: 
     return value
 
 
+def locked_field(described: Setting, reason: str, width: int = 0) -> Value:
+    """Draw a setting greyed out at its default, with the reason in its help."""
+    shown = replace(
+        described, help=plain_markdown(f"{described.label} is not available: {reason}.")
+    )
+    if described.name.endswith("cache"):
+        shown, width = replace(shown, choices=_CACHE_MODES), width and 115
+    widget(shown, described.default, lambda _: None, width, disabled=True)
+    return described.default
+
+
 def choice(
     name: str,
     label: str,
@@ -71,7 +82,13 @@ def switch(name: str, label: str, help: str, *, default: bool = False) -> bool:
     return bool(field(Setting(name, bool, False, default, label, help)))
 
 
-def widget(described: Setting, value: Value, keep: Callable[[Any], None], width: int = 0) -> None:
+def widget(
+    described: Setting,
+    value: Value,
+    keep: Callable[[Any], None],
+    width: int = 0,
+    disabled: bool = False,
+) -> None:
     """Show `value`, and call `keep` with the new one before the page reruns."""
     key = fresh_key(described.name, value)
     label = described.label
@@ -84,6 +101,7 @@ def widget(described: Setting, value: Value, keep: Callable[[Any], None], width:
         "key": key,
         "help": described.help,
         "on_change": changed,
+        "disabled": disabled,
     }
     if described.kind is bool:
         st.checkbox(label, bool(value), **common)
@@ -135,7 +153,7 @@ def _without(described: Setting, value: str, disabled: Mapping[str, str]) -> tup
     labels = described.choices or {}
     choices = {option: label for option, label in labels.items() if option not in disabled}
     reasons = {
-        option: f"{labels[option]} is not available: {reason}"
+        option: f"{labels[option]} is not available: {reason.rstrip('.')}."
         for option, reason in disabled.items()
         if option in labels
     }

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from engine.errors import InputError
 from engine.settings import Setting, Settings, Value
-from viz.controls.fields import field
+from viz.controls.fields import field, locked_field
 from viz.controls.messages import show_error
 
 S = TypeVar("S", bound=Settings)
@@ -25,6 +25,7 @@ def settings_form(
     shown: Sequence[str] | None = None,
     hidden: Collection[str] = (),
     disabled: Mapping[str, Mapping[str, str]] | None = None,
+    locked: Mapping[str, str] | None = None,
     advanced: DeltaGenerator | None = None,
     stacked: bool = False,
 ) -> S:
@@ -34,7 +35,8 @@ def settings_form(
     the settings that they have in common. `defaults` replace the class's own. The fields named in
     `shown`, or else the first four that are not advanced, are drawn in place, and the others in
     `advanced`, or else in a new `advanced_box`. `hidden` fields keep their defaults. `disabled`
-    maps a field to its barred choices and their reasons. `stacked` suits a column or the sidebar.
+    maps a field to its barred choices and their reasons, and `locked` to why it must keep its
+    default. `stacked` suits a column or the sidebar.
     """
     described = {
         setting.name: replace(setting, default=(defaults or {}).get(setting.name, setting.default))
@@ -46,6 +48,8 @@ def settings_form(
 
     def draw(name: str, width: int) -> Value:
         setting = replace(described[name], name=prefix + name)
+        if locked and name in locked:
+            return locked_field(setting, locked[name], width)
         value: Value = field(setting, (disabled or {}).get(name), width)
         return value
 
@@ -70,7 +74,12 @@ def _width(setting: Setting) -> int:
     """Pixels for the label and for the longest choice."""
     longest = max(map(len, (setting.choices or {}).values()), default=0)
     typed = 180 if setting.kind is str and not setting.choices else 0
-    return max(125, typed, 7 * len(setting.label) + 30, min(7 * longest + 52, 230))
+    return max(
+        105 if setting.choices else 125,
+        typed,
+        7 * len(setting.label) + 30,
+        min(7 * longest + 52, 230),
+    )
 
 
 def _valid(cls: type[S], values: Mapping[str, Value], initial: Mapping[str, Value], slot: str) -> S:

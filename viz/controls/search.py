@@ -12,9 +12,11 @@ from engine.registry import solve
 from engine.result import Result
 from engine.search.algorithms import EXACT
 from engine.search.events import Trace
+from engine.search.options import BucketTreeSettings
 from engine.settings import Setting, Settings, Value
 from viz.charts.history import history_chart
 from viz.controls import link
+from viz.controls.compatible import limits_of
 from viz.controls.fields import choice, field, linked_value
 from viz.controls.figures import show_figure
 from viz.controls.form import advanced_box, settings_form
@@ -45,6 +47,7 @@ class Search(NamedTuple):
     algorithm: Algorithm
     settings: Settings
     record: int
+    why_no_cache: str = ""
 
     def by_label(self) -> dict[str, Value]:
         labelled: dict[str, Value] = {"Algorithm": self.algorithm.title}
@@ -74,18 +77,21 @@ def search_form(instance: Instance) -> Search:
     algorithm = algorithms[choice("algorithm", "Algorithm", titles, help, width=225)]
     in_line = st.container(horizontal=True, vertical_alignment="bottom", width="content")
     advanced = advanced_box()
-    # Without mini-buckets, their settings would do nothing.
-    unguided = (link.get("heuristic") or defaults.get("heuristic")) == "zero"
+    if algorithm.settings is BucketTreeSettings:
+        defaults["ibound"] = min(int(str(defaults["ibound"])), BucketTreeSettings.ibound)
+    limits = limits_of(algorithm.settings, defaults)
     with in_line:
         settings = settings_form(
             algorithm.settings,
-            defaults=defaults,
-            hidden=("ibound", "moment_matching") if unguided else (),
+            defaults=limits.defaults,
+            hidden=limits.hidden,
+            disabled=limits.disabled,
+            locked=limits.locked,
             advanced=advanced,
         )
     with advanced:
         record = field(_RECORD, width=220) if algorithm.steppable else 0
-    return Search(algorithm, settings, record)
+    return Search(algorithm, settings, record, limits.locked.get("cache", ""))
 
 
 def run_search(network: CostNetwork, search: Search) -> Result | None:

@@ -1,0 +1,58 @@
+"""Keeps a search form sound: settings give way in their rank, and say why."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.search.combinations import RANKED, objection, substitute
+from engine.search.options import GuidedSettings
+from engine.settings import Settings, Value
+from viz.controls.fields import linked_value
+
+_OF_MINI_BUCKETS = ("ibound", "table_limit", "moment_matching")
+_IDLE_UNDER = {
+    "zero": (*_OF_MINI_BUCKETS, "implementation"),
+    "edac": (*_OF_MINI_BUCKETS, "memory"),
+    "dmb": ("implementation",),
+    "plugin": ("implementation",),
+}
+
+
+class Limits(NamedTuple):
+    """The arguments of `settings_form` by these names."""
+
+    defaults: dict[str, Value]
+    hidden: tuple[str, ...]
+    disabled: dict[str, dict[str, str]]
+    locked: dict[str, str]
+
+
+def limits_of(cls: type[Settings], defaults: Mapping[str, Value]) -> Limits:
+    """What the link's settings leave open. What gives way stays in the link, to return later."""
+    limits = Limits(dict(defaults), (), {}, {})
+    if not issubclass(cls, GuidedSettings):
+        return limits
+    described = {
+        one.name: replace(one, default=defaults.get(one.name, one.default))
+        for one in cls.describe()
+        if one.name in RANKED
+    }
+    values = {name: linked_value(one) for name, one in described.items()}
+
+    def against(name: str, value: Value) -> str | None:
+        return objection(cls.algorithm, name, values | {name: value})
+
+    for name in filter(described.__contains__, RANKED):
+        one = described[name]
+        default = substitute(name, values) if against(name, one.default) else one.default
+        limits.defaults[name] = default
+        if one.choices:
+            reasons = {option: against(name, option) for option in one.choices}
+            limits.disabled[name] = {option: why for option, why in reasons.items() if why}
+        elif reason := against(name, "anything else"):
+            limits.locked[name] = reason
+        if against(name, values[name]):
+            values[name] = default
+    if len(limits.disabled["ordering"]) == len(described["ordering"].choices or ()) - 1:
+        limits.locked["ordering"] = next(iter(limits.disabled.pop("ordering").values()))
+    return limits._replace(hidden=_IDLE_UNDER.get(str(values["heuristic"]), ()))
