@@ -17,6 +17,7 @@ PACKAGE = "engine.local.compiled"
 SLICE_SECONDS = 0.02
 # Loading the compiled loop takes most of a second, so a walk this short never asks for it.
 PLAIN_SECONDS = 0.2
+PLAIN_TABLES = 5000
 
 
 class Driver:
@@ -27,6 +28,7 @@ class Driver:
         self.reduction: Reduction = laid.reduction
         self.walk = walk = Walk(laid.reduction.network, settings)
         self._began = time.perf_counter()
+        self._plain_until = time.thread_time() + PLAIN_SECONDS * (len(walk.tables) < PLAIN_TABLES)
         self._slice = 1
         self._restart_steps = self._until_restart = 2**62
         if isinstance(settings, StochasticSettings):
@@ -61,6 +63,8 @@ class Driver:
             run.nodes = walk.count(STEPS)
             self._offer_present()
             run.report("Walking" if walk.compiled else "Walking in plain Python")
+        if not (walk.compiled or run.settled) and time.thread_time() > self._plain_until + 1:
+            run.notes.append("The walk ran in plain Python, while the fast code was compiling.")
         run.statistics |= {
             "flips": walk.count(FLIPS),
             "local_optima": walk.count(OPTIMA),
@@ -99,7 +103,7 @@ class Driver:
     def _choose_loop(self) -> None:
         if self.walk.compiled:
             return
-        if f"{PACKAGE}.kernels" in sys.modules or time.perf_counter() - self._began > PLAIN_SECONDS:
+        if f"{PACKAGE}.kernels" in sys.modules or time.thread_time() >= self._plain_until:
             compile_in_background(PACKAGE)
             if is_compiled(PACKAGE):
                 self.walk.use_compiled()

@@ -71,7 +71,8 @@ class Recorder:
             # The picture shows every improving variable, which this walk does not keep.
             walk.recompute()
             state.counts[names.SCORED] = scored
-        now = (state.values, state.gains > 0, state.active, walk.model.costs[state.active])
+        now: list[Reals | Integers] = [state.values, np.sign(state.gains), state.active]
+        now.append(walk.model.costs[state.active])
         for what, values in enumerate(now):
             self._change(what, np.flatnonzero(values != self._seen[what]), values)
         if kind in (names.PENALISE, names.SMOOTH):

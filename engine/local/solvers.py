@@ -66,7 +66,7 @@ def search_locally(
     else:
         Driver(run, settings, lay_groundwork(run, settings, bound is None), recorder).drive()
     if run.settled and run.best < math.inf:
-        run.notes.append("The solution meets the lower bound, which proves it optimal.")
+        run.notes.append("The solution meets the bound, which proves it optimal.")
     elif endless and not run.settled and run.seconds >= DEFAULT_SECONDS:
         run.notes.append(
             f"No limit was given, so the walk stopped after {DEFAULT_SECONDS:g} s. "

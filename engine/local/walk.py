@@ -186,6 +186,6 @@ def _starts(sizes: Sequence[int]) -> Integers:
     return np.cumsum([0, *sizes], dtype=np.int64)
 
 
-def _viewed(arrays: Model | State) -> Any:
+def _viewed(arrays: Any) -> Any:
     """The same memory as memoryviews, which plain Python indexes several times faster."""
     return arrays._make(part.data if isinstance(part, np.ndarray) else part for part in arrays)

@@ -85,7 +85,8 @@ def _form(
         plus = plus_form(walk_only, advanced)
     else:
         advanced.caption("These settings are for GLS+, which is not in the race.")
-    own = {"gls+": plus.values(), "ijgp": {"ibound": ibound}, "aobb": {"ibound": ibound}}
+    bounded: dict[str, Value] = {"ibound": ibound}
+    own = {"gls+": plus.values(), "ijgp": bounded, "aobb": bounded}
     return [
         (name, {**own.get(name, {}), "seed": seed, "time_limit": seconds})
         for seed in range(seeds)

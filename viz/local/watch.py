@@ -105,9 +105,7 @@ def _show_answer(network: CostNetwork, result: Result, walked: bool) -> None:
 def _play(watched: Watched, run: object) -> None:
     if not watched.recording.tables:
         eliminated = watched.result.statistics.get("variables_eliminated")
-        cause = (
-            "Elimination solved the whole model" if eliminated else "No table has a free variable"
-        )
+        cause = "Elimination solved the whole model" if eliminated else "Every table is a constant"
         advice = " Turn off Elimination first to watch a walk." if eliminated else ""
         st.info(f"{cause}, so there is nothing to flip.{advice}", icon=":material/info:")
         return
@@ -115,7 +113,6 @@ def _play(watched: Watched, run: object) -> None:
         link.update({_POSITION.name: None})
     st.session_state["walk.run"] = run
     last = len(watched.recording.steps) - 1
-    rest = walk_player(
-        watched, key="walk-player", step=min(int(str(linked_value(_POSITION))), last)
-    )
+    step = min(int(str(linked_value(_POSITION))), last)
+    rest = walk_player(watched, key="walk-player", step=step)
     link.put(_POSITION.name, rest, 0)

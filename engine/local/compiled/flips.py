@@ -101,7 +101,7 @@ def best_value(model: Model, state: State, variable: int) -> int:
             ties += 1
             if ties == 1 or below(state, ties) == 0:
                 chosen = slot
-    return chosen - first
+    return int(chosen - first)
 
 
 def sampled_value(model: Model, state: State, variable: int) -> int:
@@ -114,7 +114,7 @@ def sampled_value(model: Model, state: State, variable: int) -> int:
         total += share
         if uniform(state) * total < share:
             chosen = slot
-    return chosen - first
+    return int(chosen - first)
 
 
 def flip(model: Model, rules: Rules, state: State, variable: int, value: int) -> None:

@@ -84,7 +84,7 @@ export class GraphView {
   #arrange() {
     const { variables } = this.replay.header;
     const drawn = variables.flatMap(({ at }, variable) => (at ? [{ at, variable }] : []));
-    const margin = drawn.length <= MOST_NAMED ? 52 : 20;
+    const margin = drawn.length <= MOST_NAMED ? 56 : 20;
     const axes = [this.surface.width, this.surface.height].map((room, axis) => {
       const along = drawn.map(({ at }) => at[axis]);
       const [low, high] = [Math.min(...along), Math.max(...along)];
@@ -106,26 +106,35 @@ export class GraphView {
   #placeTables() {
     [this.#edges, this.#spokes] = [new Path2D(), new Path2D()];
     this.#squares.clear();
-    /** @type {Map<string, number>} */
-    const taken = new Map();
     let edges = 0;
     this.replay.header.tables.forEach(({ scope }, table) => {
       const ends = scope.map((variable) => this.#nodes.get(variable)).filter((end) => !!end);
       if (ends.length < scope.length || edges > MOST_EDGES) return;
-      let [x, y] = [0, 1].map(
-        (axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length,
-      );
-      if (ends.length === 1) y -= this.#named ? 36 : 2.5 * this.#half;
-      const spot = [x, y].map((at) => Math.round(at / this.#half / 2)).join();
-      x += 2.3 * this.#half * (taken.get(spot) ?? 0);
-      taken.set(spot, (taken.get(spot) ?? 0) + 1);
-      this.#squares.set(table, [x, y]);
+      const spot = this.#spotFor(ends);
+      this.#squares.set(table, spot);
       ends.forEach((end, place) => {
-        if (ends.length !== 2 && this.#named) join(this.#spokes, end, [x, y]);
+        if (ends.length !== 2 && this.#named) join(this.#spokes, end, spot);
         for (const other of ends.slice(place + 1)) join(this.#edges, end, other);
         edges += ends.length - place - 1;
       });
     });
+  }
+
+  /** The first place that is clear of the marks so far, or else the clearest. @param {Point[]} ends */
+  #spotFor(ends) {
+    const spots = spotsAmong(ends, this.#named ? 38 : 2.5 * this.#half);
+    if (!this.#numbered) return spots[0];
+    /** @param {Point} spot @param {Iterable<Point>} marks @param {number} wide @param {number} high */
+    const clear = ([x, y], marks, wide, high) =>
+      Math.min(...[...marks].map((at) => Math.hypot((at[0] - x) / wide, (at[1] - y) / high)));
+    const rooms = spots.map((spot) =>
+      Math.min(
+        1,
+        clear(spot, this.#nodes.values(), 56, 36),
+        clear(spot, this.#squares.values(), 40, 28),
+      ),
+    );
+    return spots[rooms.indexOf(Math.max(...rooms))];
   }
 
   /** @param {number} table @param {Point} at @param {number} heaviest @param {Record<string, string>} colours */
@@ -199,6 +208,21 @@ export class GraphView {
 /** How much colour an entry gets: none at its table's least. @param {import("./replay.js").Table} table @param {number} cost */
 export function shade({ least, most }, cost) {
   return cost > least && cost < Infinity ? 0.12 + (0.43 * (cost - least)) / (most - least) : 0;
+}
+
+/** Places for a table's square, the most natural first. @param {Point[]} ends @param {number} reach @returns {Point[]} */
+function spotsAmong(ends, reach) {
+  const [x, y] = [0, 1].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length);
+  if (ends.length === 2) {
+    const [dx, dy] = [ends[0][0] - x, ends[0][1] - y];
+    return [0, 0.2, -0.2, 0.4, -0.4, 0.6, -0.6].map((part) => [x + part * dx, y + part * dy]);
+  }
+  /** @type {Point[]} */
+  const around = [0, 4, 1, 7, 3, 5, 2, 6].map((eighth) => {
+    const angle = (eighth * Math.PI) / 4;
+    return [x + 1.3 * reach * Math.sin(angle), y - reach * Math.cos(angle)];
+  });
+  return ends.length === 1 ? around : [[x, y], ...around];
 }
 
 /** @param {Path2D} path @param {Point} from @param {Point} to */

@@ -66,8 +66,11 @@ export class Replay {
       entries += size;
       return entries - size;
     });
-    [this.values, this.improves] = [0, 0].map(() => new Float64Array(variables.length));
-    [this.active, this.costs, this.burdens] = [0, 0, 0].map(() => new Float64Array(tables.length));
+    this.values = new Float64Array(variables.length);
+    this.improves = new Float64Array(variables.length);
+    this.active = new Float64Array(tables.length);
+    this.costs = new Float64Array(tables.length);
+    this.burdens = new Float64Array(tables.length);
     /** @type {Map<number, number>} by entry; `burdens` sums them by table */
     this.penalties = new Map();
   }

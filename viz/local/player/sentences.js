@@ -63,9 +63,11 @@ function flip(replay) {
   const [{ before, after }] = replay.changed(VALUE);
   const gained = replay.changed(IMPROVES).reduce((sum, one) => sum + one.after - one.before, 0);
   const rivals = replay.improves.reduce((sum, one) => sum + one, 0) - gained;
-  const rank = header.bestImprovement ? "gains most" : "is the first found";
+  const rank = header.bestImprovement ? "is the best" : "is the first found";
   const why =
-    rivals === 1 ? "is the only variable that can gain" : `${rank} of ${rivals} that can gain`;
+    rivals === 1
+      ? "is the only variable that can gain"
+      : `${rank} of the ${rivals} variables that can gain`;
   const relief = replay
     .changed(ACTIVE)
     .reduce((sum, one) => sum + replay.penalty(one.before) - replay.penalty(one.after), 0);
