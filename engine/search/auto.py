@@ -15,7 +15,7 @@ from engine.compilation.stopping import POLL_SECONDS, StopFlag
 from engine.model.network import CostNetwork
 from engine.monitor import Monitor
 from engine.result import Result
-from engine.run import Run, tie_tolerance
+from engine.run import Goal, Run, tie_tolerance
 from engine.search.backend import Backend, Brief
 from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
 from engine.search.driver import Search, drive
@@ -24,6 +24,8 @@ from engine.search.handover import on_either_twin
 from engine.search.options import AutoSettings
 from engine.search.preparation import offer_walk
 from engine.search.recorder import Recorder
+from engine.search.soft_arc_turns import SETTINGS as SOFT_ARC_SETTINGS
+from engine.search.soft_arc_turns import SoftArcTurns, suits_soft_arcs
 from engine.settings import Value
 
 T = TypeVar("T")
@@ -38,6 +40,7 @@ class Rounds:
     def __init__(self, run: Run, settings: AutoSettings, backend: Backend) -> None:
         self.run, self.settings, self.backend = run, settings, backend
         self.second_core, self.cancelled = ThreadPoolExecutor(1), StopFlag()
+        self.goal = run.goal
         self.chosen: dict[str, Value] = {}
 
     def solve(self) -> Result:
@@ -60,24 +63,34 @@ class Rounds:
         run, search, guide = self.run, None, None
         given = run.network, self.settings, self.backend, self.cancelled
         escalation = self.wait_for(self.second_core.submit(Escalation, *given))
+        turns = SoftArcTurns(run) if suits_soft_arcs(run.network) else None
         coming = self.second_core.submit(escalation.next_round, run.goal.room)
         while True:
             current = self.wait_for(coming)
-            improved = current.found is not None and run.offer(current.found)
-            if improved or search is None or current.guide is not guide:
+            if current.found is not None:
+                run.offer(current.found)
+            outdone = search is not None and run.best < min(self.goal.limit, search.best)
+            if search is None or outdone or current.guide is not guide:
                 search, guide = self.start_search(current), current.guide
             # The beam's solution is often optimal and quickly proved, which spares another round.
-            self.search(search, current, current.nodes // 20)
-            if not self.over(search):
-                if not guide.plan.exact:
-                    coming = self.second_core.submit(escalation.next_round, run.goal.room)
-                self.search(search, current, 2**62 if guide.plan.exact else current.nodes)
+            self.search(search, current, 2**62 if guide.plan.exact else current.nodes // 20)
+            if self.over(search):
+                return
+            coming = self.second_core.submit(escalation.next_round, run.goal.room)
+            if turns and turns.take(current.nodes):
+                self.note_choice(SOFT_ARC_SETTINGS, turns.goal)
+                return
+            self.search(search, current, current.nodes // (4 if turns else 1))
             if self.over(search):
                 return
 
+    def note_choice(self, settings: dict[str, Value], goal: Goal) -> None:
+        self.chosen, self.goal, network = dict(settings), goal, self.run.network
+        if goal.limit < network.forbidden_cost:
+            self.chosen["initial_bound"] = network.objective(goal.limit)
+
     def search(self, search: Search, current: Round, nodes: int) -> None:
         drive(search, self.run, current.reduction, nodes=nodes)
-        self.run.statistics["last_search_nodes"] = search.nodes
 
     def over(self, search: Search) -> bool:
         run = self.run
@@ -92,9 +105,7 @@ class Rounds:
 
     def start_search(self, current: Round) -> Search:
         run, plan = self.run, current.guide.plan
-        self.chosen = current.settings.changed()
-        if run.goal.limit < run.network.forbidden_cost:
-            self.chosen["initial_bound"] = run.network.objective(run.goal.limit)
+        self.note_choice(current.settings.changed(), run.goal)
         run.statistics |= {"width": plan.tree.width, "height": plan.tree.height}
         run.statistics |= {"ibound": current.settings.ibound, "table_bytes": plan.bytes}
         layout = cache_layout(plan.tree, plan.network.domains, CacheMode.parse("full"))

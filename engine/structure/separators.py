@@ -16,13 +16,13 @@ def separator_ordering(graph: Graph, seed: int) -> list[int]:
     parts = list(components(graph, graph))
     while parts:
         part = parts.pop()
-        separator = part if len(part) <= 2 else _separator(graph, part, seed)
+        separator = part if len(part) <= 2 else balanced_separator(graph, part, seed)
         top_down.extend(separator)
         parts.extend(components(graph, set(part) - set(separator)))
     return top_down[::-1]
 
 
-def _separator(graph: Graph, part: list[int], seed: int) -> list[int]:
+def balanced_separator(graph: Graph, part: list[int], seed: int) -> list[int]:
     """A smallest set of variables that covers a balanced edge cut of the connected `part`."""
     position = {variable: index for index, variable in enumerate(part)}
     adjacency = [sorted(position[other] for other in graph[v] if other in position) for v in part]

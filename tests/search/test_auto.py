@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from engine.bounds.soft_arc import network as soft_arc
 from engine.compilation import cache
 from engine.compilation.warming import ROOT, compile_now
 from engine.formats.load import load_network
@@ -122,3 +123,10 @@ def test_an_unwritable_home_falls_back_to_a_temporary_folder(tmp_path, monkeypat
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "file"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert cache.cache_root.__wrapped__().parent == tmp_path
+
+
+def test_soft_arc_consistency_takes_over_on_large_domains(shared):
+    compile_now(soft_arc.PACKAGE)
+    result = solve(load_network(shared / "models" / "cap131.wcsp"))
+    assert (result.status, result.objective) == ("optimal", 7934385)
+    assert result.settings["heuristic"] == "edac"

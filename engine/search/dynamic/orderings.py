@@ -102,7 +102,7 @@ class SeparatorOrdering(FreeOrdering):
     def __init__(self, order: Scope, graph: Graph, seed: int) -> None:
         super().__init__(order, graph)
         self.whole, self.seed = graph, seed
-        self.separator = lru_cache(REMEMBERED)(self._separator)
+        self.separator = lru_cache(REMEMBERED)(self.balanced_separator)
 
     def split(self, group: Group, variable: int) -> Sequence[Group]:
         left = set(group.candidates if variable != ROOT else ())
@@ -113,9 +113,11 @@ class SeparatorOrdering(FreeOrdering):
         wanted = {*group.candidates, *forced} or self.separator(group.variables)
         return Group(group.variables, tuple(v for v in group.variables if v in wanted))
 
-    def _separator(self, variables: Scope) -> set[int]:
-        from engine.structure.separators import _separator
+    def balanced_separator(self, variables: Scope) -> set[int]:
+        from engine.structure.separators import balanced_separator
 
         return set(
-            _separator(self.whole, list(variables), self.seed) if variables[2:] else variables
+            balanced_separator(self.whole, list(variables), self.seed)
+            if variables[2:]
+            else variables
         )
