@@ -7,7 +7,7 @@ import numpy as np
 from engine.pops.compiled.frequencies import COST, HARD, RULES, Band, review
 from engine.pops.compiled.walk import Integers
 from engine.pops.frequencies import FrequencyProblem
-from engine.pops.space import Space, check_size
+from engine.pops.space import Space, check_size, viewed
 
 _FORESIGHT = 0.35
 _DEGREE = 0.02
@@ -19,8 +19,9 @@ def frequency_space(problem: FrequencyProblem) -> Space:
     rising = {domain: sorted(domain) for domain in {link.frequencies for link in links}}
     labels = {domain: list(map(str, ordered)) for domain, ordered in rising.items()}
     band = _empty_band(problem, [rising[link.frequencies] for link in links])
+    plain = viewed(band, sliced="scores")
     for link in range(len(links)):
-        review(band, link)
+        review(plain, link)
 
     def assignment() -> list[int]:
         chosen = band.frequency[np.arange(len(links)), band.assignment].tolist()
@@ -34,6 +35,7 @@ def frequency_space(problem: FrequencyProblem) -> Space:
         variable_names=[link.name for link in links],
         value_names=[labels[link.frequencies] for link in links],
         assignment=assignment,
+        plain_state=plain,
         compiled=True,
     )
 

@@ -111,5 +111,6 @@ def network_space(network: CostNetwork) -> Space:
         variable_names=[network.variable_name(variable) for variable in variables],
         value_names=network.value_names or [numbered[size] for size in network.domains],
         assignment=checker.assignment.copy,
+        plain_state=checker,
         compiled=False,
     )

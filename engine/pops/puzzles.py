@@ -21,6 +21,7 @@ class MapColouring(CostNetwork):
     """A variable for each region, whose values are named after `PAINTS`."""
 
     outlines: tuple[Outline, ...] = ()
+    places: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ def thessaly() -> MapColouring:
         ((3.9, 7.4), (4.6, 9.4), (6.2, 9.8), (7.6, 8), (9, 5.4), (7.4, 4.2), (6.8, 2.2),
          (5.3, 2.4), (5.2, 4), (4.2, 5)),
         ((0.8, 3.9), (2.4, 4.4), (4.2, 5), (5.2, 4), (5.3, 2.4), (3.9, 0.9), (2.4, 1.8), (1, 2.4)),
-        ((9, 5.4), (10.4, 3.8), (11.2, 1.8), (10.2, 1.5), (10.2, 2.8), (9, 3.2), (8.6, 2),
+        ((9, 5.4), (10.4, 3.8), (11.2, 1), (10.4, 0.8), (10.2, 1.6), (9.4, 1.6),
          (9.2, 0.6), (7.2, 0.6), (6.8, 2.2), (7.4, 4.2)),
     )  # fmt: skip
     tables = tuple(
@@ -61,7 +62,8 @@ def thessaly() -> MapColouring:
         (2,) * 4,
         tables,
         name="Thessaly",
-        variable_names=("Trikala", "Larissa", "Karditsa", "Magnesia"),
+        variable_names=("X1", "X2", "X3", "X4"),
+        places=("Trikala", "Larissa", "Karditsa", "Magnesia"),
         value_names=paints,
         outlines=outlines,
     )
@@ -119,6 +121,6 @@ def queens(settings: QueensSettings) -> Queens:
         (n,) * n,
         tuple(tables),
         name=f"{n}-queens",
-        variable_names=tuple(f"Row{row + 1}" for row in range(n)),
+        variable_names=tuple(f"Q{row + 1}" for row in range(n)),
         value_names=(tuple(str(column + 1) for column in range(n)),) * n,
     )

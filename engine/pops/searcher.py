@@ -34,7 +34,7 @@ class Searcher:
         if self._unbudgeted:
             settings = dataclasses.replace(settings, time_limit=DEFAULT_SECONDS)
         self.space = space_of(problem)
-        self._walk = walk.walker(self.space.rules)
+        self._walk, self._state = walk.walker(self.space.rules), self.space.plain_state
         self._uncompiled = self.space.compiled
         self.tree = self.space.new_tree(settings.seed)
         if not record:
@@ -80,7 +80,7 @@ class Searcher:
             run.report(stage)
         self.narrator.end()
         if not self.over:
-            self._walk(self.space.state, self.tree, _RETREAT, math.inf, 0, False)
+            self._walk(self._state, self.tree, _RETREAT, math.inf, 0, False)
         return self.solutions > before
 
     def _advance(self, policy: Policy, last: int) -> int:
@@ -89,7 +89,7 @@ class Searcher:
             self._load_compiled()
         pause_at = min(last, run.nodes + self._slice)
         ceiling = float(run.goal.room)
-        event = self._walk(self.space.state, self.tree, policy, ceiling, pause_at, stepping)
+        event = self._walk(self._state, self.tree, policy, ceiling, pause_at, stepping)
         run.nodes = int(self.tree.counts[NODES])
         if event == walk.PAUSED and pause_at < last:
             quick = time.perf_counter() - began < _SLICE_SECONDS
@@ -116,10 +116,11 @@ class Searcher:
             return
         from engine.pops.compiled.kernels import WALKS
 
-        self._walk, self._uncompiled = WALKS[self.space.rules], False
+        self._walk, self._state = WALKS[self.space.rules], self.space.state
+        self._uncompiled = False
         # Numba reads its cache at the first call, which a finished tree makes without a step.
         finished = self.tree._replace(counts=np.full_like(self.tree.counts, -1))
-        self._walk(self.space.state, finished, _RETREAT, math.inf, 0, False)
+        self._walk(self._state, finished, _RETREAT, math.inf, 0, False)
 
     def result(self) -> Result:
         run = self.run

@@ -17,6 +17,7 @@ class Space:
 
     A solution takes `height` decisions. `bound` holds before the first, and is infinite if there
     is plainly no solution. `assignment` reads the state at a leaf, in the problem's own terms.
+    `plain_state` is the same state, in the form that is quickest for the uncompiled rules.
     """
 
     rules: Rules
@@ -26,6 +27,7 @@ class Space:
     variable_names: Sequence[str]
     value_names: Sequence[Sequence[str]]
     assignment: Callable[[], Sequence[int]]
+    plain_state: Any
     compiled: bool
 
     @property
@@ -49,6 +51,12 @@ class Space:
             variable_log_h=np.empty(len(self.variable_names)),
             counts=counts,
         )
+
+
+def viewed(state: Any, sliced: str) -> Any:
+    """`state` over memory views, which Python indexes faster. The array `sliced` has to stay."""
+    arrays = {name: one for name, one in state._asdict().items() if isinstance(one, np.ndarray)}
+    return state._replace(**{name: one.data for name, one in arrays.items() if name != sliced})
 
 
 def check_size(entries: int) -> None:

@@ -7,43 +7,44 @@ import numpy as np
 
 from engine.pops.compiled.timetable import APPEAL_REACH, DAY_COST, RULES, Week, Weights
 from engine.pops.compiled.walk import Floats, Integers
-from engine.pops.space import Space, check_size
+from engine.pops.space import Space, check_size, viewed
 from engine.pops.timetable import TimetableProblem
 
+# Fitted by an evolution strategy on comp01, 02, 03, 05, 07, 09 and 11. The other seven were unseen.
 WEIGHTS = Weights(
     slack=1.0,
-    lectures_left=0.6,
-    started=0.3,
-    can_mend=0.1,
-    days_short=0.1,
-    repeat_needed=0.05,
-    repeat_spare=0.7,
-    lost_day=5.0,
-    same_day=0.3,
-    alone=0.3,
-    alone_risk=1.0,
-    alone_for_good=0.5,
-    alone_too_many=0.4,
-    mend=0.5,
-    mend_risk=1.0,
-    hope=2.0,
-    own_hope=1.0,
-    wanted=0.8,
-    wanted_badly=2.0,
-    scarce=1.5,
-    crowded=0.3,
-    overflow=0.8,
-    overflow_ahead=0.5,
-    room_change=1.0,
-    room_claimed=1.0,
-    temperature=8.0,
+    lectures_left=0.49,
+    started=0.15,
+    can_mend=0.21,
+    days_short=0.13,
+    repeat_needed=0.11,
+    repeat_spare=1.0,
+    lost_day=8.6,
+    same_day=0.83,
+    alone=0.03,
+    alone_risk=0.67,
+    alone_for_good=2.4,
+    alone_too_many=0.82,
+    mend=0.69,
+    mend_risk=3.0,
+    hope=11.0,
+    own_hope=2.0,
+    wanted=1.4,
+    wanted_badly=1.5,
+    scarce=0.86,
+    crowded=0.17,
+    overflow=0.74,
+    overflow_ahead=0.22,
+    room_change=0.71,
+    room_claimed=2.7,
+    temperature=4.0,
 )
-_DEGREE = 0.3
-_CURRICULA = 0.2
-_STUDENTS = 0.15
-_APPEAL = 0.7
-_ROOM_PRICE = 1.0
-_ROOM_PRICE_POWER = 3.0
+_DEGREE = 0.041
+_CURRICULA = 0.071
+_STUDENTS = 0.08
+_APPEAL = 0.22
+_ROOM_PRICE = 2.2
+_ROOM_PRICE_POWER = 12.0
 
 
 def timetable_space(problem: TimetableProblem) -> Space:
@@ -63,6 +64,7 @@ def timetable_space(problem: TimetableProblem) -> Space:
         variable_names=[*names, *(f"{name} room" for name in names)],
         value_names=[periods] * courses + [[room.name for room in problem.rooms]] * courses,
         assignment=week.assignment.tolist,
+        plain_state=viewed(week, sliced="day_appeal"),
         compiled=True,
     )
 

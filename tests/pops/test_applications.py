@@ -127,11 +127,11 @@ def test_the_scorer_agrees_with_the_competitions_validator(shared):
         assert problem.cost(solution) == known["cost"]
 
 
-def test_pops_beats_the_papers_table_in_a_hundred_descents(shared):
+def test_pops_beats_the_papers_table_in_forty_descents(shared):
     ratios = []
     for known in json.loads((shared / "answers.json").read_text())["timetables"]:
         problem = read_ctt(Source.from_path(shared / known["file"]))
-        result = solve(problem, "pops", {"node_limit": 200 * len(problem.lecture_courses)})
+        result = solve(problem, "pops", {"node_limit": 80 * len(problem.lecture_courses)})
         assert_rescored(problem, result)
         ratios.append(max(1, result.objective) / known["paper_pops"])
     assert max(ratios) <= 1

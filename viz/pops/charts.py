@@ -166,6 +166,9 @@ def anytime_chart(
             line={"color": colours(dark)[meaning], "dash": dash, "shape": "hv"},
             marker_size=5,
         )
+    found = [y for trace in figure.data for y in trace.y if y is not None]
+    if found and 0 < 4 * min(found) < max(found):
+        figure.update_yaxes(type="log", dtick="D2", tickformat=",")
     figure.update_xaxes(title="Nodes" if by_nodes else "Seconds", type="log", dtick="D2")
     figure.update_xaxes(tickformat="~s" if by_nodes else "~g")
     return figure.update_yaxes(title=_quantity(probabilistic))

@@ -21,7 +21,8 @@ def map_picture(problem: MapColouring, assignment: Sequence[int], dark: bool) ->
     for region, outline in enumerate(problem.outlines):
         paint = problem.value_name(region, assignment[region])
         xs, ys = zip(*outline, strict=True)
-        name = f"{problem.variable_name(region)}<br>{paint}"
+        place = " ".join([problem.variable_name(region), *problem.places[region : region + 1]])
+        name = f"{place}<br>{paint}"
         figure.add_scatter(
             x=[*xs, xs[0]],
             y=[*ys, ys[0]],

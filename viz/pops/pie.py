@@ -24,9 +24,9 @@ _TICKS = (0, 1, 2, 5, 10, 20, 50, 100)
 _STOPS_A_TICK = 10
 _STOPS = (
     *(
-        round(low + (high - low) * step / _STOPS_A_TICK, 1)
+        float(f"{low * (high / low) ** way if low else way:.3g}")
         for low, high in itertools.pairwise(_TICKS)
-        for step in range(_STOPS_A_TICK)
+        for way in np.arange(_STOPS_A_TICK) / _STOPS_A_TICK
     ),
     100,
 )

@@ -35,7 +35,7 @@ def show_sweep(problem: Problem, toolbar: DeltaGenerator) -> None:
         sample = settings_form(
             SampleSettings,
             prefix="pie.sweep.",
-            defaults={"piece": 0.1},
+            defaults={"piece": 0.0},
             shown=("piece",),
             hidden=(*_LIMITS, "confidence"),
             advanced=advanced,
