@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import InputError
+from engine.model.constraints import Clause, Constraint
 
 Costs = NDArray[np.float64]
 Assignment = tuple[int, ...]
@@ -47,12 +48,18 @@ class CostTable:
         return CostTable(scope, np.array(self.costs[index], order="C"))
 
 
+CostFunction = CostTable | Constraint
+
+
 @dataclass(frozen=True, eq=False)
 class CostNetwork:
     """Variables 0 to n − 1 with finite domains, and tables whose sum is to be minimised.
 
     In a `bayes` network the last variable of each scope is the child. A total at or above
     `upper_bound` is forbidden. Names are optional, and are the user's text: escape them.
+
+    A 0-1 program also has `constraints`, whose costs count as the tables' do. If the file's
+    objective is to `maximise`, the costs are its negation.
     """
 
     domains: tuple[int, ...]
@@ -63,6 +70,8 @@ class CostNetwork:
     value_names: tuple[tuple[str, ...], ...] = ()
     upper_bound: int | None = None
     evidence: Mapping[int, int] = field(default_factory=dict)
+    constraints: tuple[Constraint, ...] = ()
+    maximise: bool = False
 
     @property
     def probabilistic(self) -> bool:
@@ -105,13 +114,25 @@ class CostNetwork:
         return tuple(table.given(self.fixed) for table in self.tables)
 
     @cached_property
+    def free_constraints(self) -> tuple[Constraint, ...]:
+        return tuple(constraint.given(self.fixed) for constraint in self.constraints)
+
+    @cached_property
+    def free_functions(self) -> tuple[CostFunction, ...]:
+        """Everything that has a cost: the free tables, and then the free constraints."""
+        return (*self.free_tables, *self.free_constraints)
+
+    @cached_property
     def free_scopes(self) -> tuple[tuple[int, ...], ...]:
-        return tuple(table.scope for table in self.free_tables)
+        return tuple(function.scope for function in self.free_functions)
 
     @cached_property
     def integral(self) -> bool:
         """Whether every finite cost is a whole number, so that sums are exact."""
         if self.probabilistic:
+            return False
+        weights = np.array([c.weight for c in self.constraints if isinstance(c, Clause)])
+        if not np.array_equal(weights, np.floor(weights)):
             return False
         return all(np.array_equal(table.costs, np.floor(table.costs)) for table in self.tables)
 
@@ -131,17 +152,18 @@ class CostNetwork:
         """The total for a complete assignment, from scratch. Infinite if it is forbidden."""
         if any(assignment[variable] != value for variable, value in self.evidence.items()):
             return math.inf
-        total = math.fsum(table.cost(assignment) for table in self.tables)
+        total = math.fsum(one.cost(assignment) for one in (*self.tables, *self.constraints))
         return total if total < self.forbidden_cost else math.inf
 
     def objective(self, cost: float) -> float:
-        """`cost` in the file's units: log10 of a probability, or the cost itself."""
+        """`cost` in the file's units: log10 of a probability, or the file's own objective."""
         if self.probabilistic:
             return 0.0 - cost
-        return int(cost) if math.isfinite(cost) and float(cost).is_integer() else cost
+        value = 0.0 - cost if self.maximise else cost
+        return int(value) if math.isfinite(value) and float(value).is_integer() else value
 
     def cost_of_objective(self, objective: float) -> float:
-        return 0.0 - objective if self.probabilistic else float(objective)
+        return 0.0 - objective if self.probabilistic or self.maximise else float(objective)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -152,6 +174,8 @@ class CostNetwork:
         for table in self.tables:
             digest.update(repr(table.scope).encode())
             digest.update(table.costs.tobytes())
+        if self.constraints or self.maximise:
+            digest.update(repr((self.constraints, self.maximise)).encode())
         return digest.hexdigest()
 
 

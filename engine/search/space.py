@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 
 from engine.bounds.heuristic import Heuristic
 from engine.bounds.plan import bucket_of
-from engine.model.network import CostNetwork, CostTable
+from engine.model.network import CostFunction, CostNetwork
 from engine.structure.pseudo_tree import NO_PARENT, PseudoTree
 
 
@@ -53,7 +53,7 @@ class SearchSpace(Protocol):
 
 
 class TreeSpace:
-    """The space of a fixed pseudo tree. A table is charged to the arc of its deepest variable."""
+    """The space of a fixed pseudo tree. A cost is charged to the arc of its deepest variable."""
 
     def __init__(self, network: CostNetwork, tree: PseudoTree, heuristic: Heuristic) -> None:
         self.domains = network.domains
@@ -61,9 +61,9 @@ class TreeSpace:
         self.assignment = network.blank_assignment()
         # NO_PARENT indexes the extra last slot, which stands for the whole problem.
         self.children = (*tree.children, tree.roots)
-        self.buckets: list[list[CostTable]] = [[] for _ in self.children]
-        for table in network.free_tables:
-            self.buckets[bucket_of(table.scope, tree)].append(table)
+        self.buckets: list[list[CostFunction]] = [[] for _ in self.children]
+        for function in network.free_functions:
+            self.buckets[bucket_of(function.scope, tree)].append(function)
 
     def start(self) -> Choice:
         return self._choice(NO_PARENT, -1)
@@ -87,8 +87,8 @@ class TreeSpace:
 
     def _choice(self, variable: int, value: int) -> Choice:
         weight = h = 0.0
-        for table in self.buckets[variable]:
-            weight += table.cost(self.assignment)
+        for function in self.buckets[variable]:
+            weight += function.cost(self.assignment)
         parts = []
         for child in self.children[variable] if weight < float("inf") else ():
             parts.append(Part(child, self.heuristic.estimate(child, self.assignment)))
