@@ -86,7 +86,7 @@ def flow_chart(bucket: Bucket, names: Sequence[str], dark: bool) -> go.Figure:
             flows.append(((number, "rest"), number, 1, "and_node"))
         target = "a constant" if part.target < 0 else f"to the bucket of {names[part.target]}"
         boxes["to", part.target] = target, "path"
-        flows.append((number, ("to", part.target), 1, "path"))
+        flows.append((number, ("to", part.target), len(shown) + bool(rest), "path"))
     place = {key: index for index, key in enumerate(boxes)}
     sources, targets, sizes, meanings = zip(*flows, strict=True)
     labels = [label for label, _ in boxes.values()]

@@ -142,7 +142,7 @@ def show_waste(diagnosis: Diagnosis) -> None:
         )
         rows = [_turn(diagnosis, waste, int(node)) for node in waste.turns[:MOST_LISTED]]
         headings = ["Wrong turn", "Wasted", "Estimate", "Exact", "Best"]
-        node_list("turns", headings, [4, 2, 1.5, 1.5, 1.5], rows)
+        node_list("turns", headings, [5, 1.7, 1.5, 1.5, 1.5], rows)
     with right:
         st.markdown(
             "**Where the work went**",

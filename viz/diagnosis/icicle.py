@@ -31,6 +31,8 @@ def icicle_chart(diagnosis: Diagnosis, waste: Waste, dark: bool) -> go.Figure:
             return palette["grid"]
         return palette["pruned"] if error < 0 else scale[round(min(error / worst, 1) * 4)]
 
+    fills = [palette["surface"], *map(colour, errors)]
+    strong = (*scale[3:], palette["pruned"])
     hover = [
         f"{plain_plotly(nodes.place(node))}<br>{counted(int(waste.below[node]), 'wasted node')}"
         f"<br>Estimate {number_text(estimate)}, exact {cost_text(value)}"
@@ -49,9 +51,10 @@ def icicle_chart(diagnosis: Diagnosis, waste: Waste, dark: bool) -> go.Figure:
             maxdepth=LEVELS,
             tiling={"orientation": "v"},
             marker={
-                "colors": [palette["surface"], *map(colour, errors)],
-                "line": {"color": palette["background"], "width": 1},
+                "colors": fills,
+                "line": {"color": palette["muted"], "width": 0.5},
             },
+            textfont={"color": [palette["background" if f in strong else "text"] for f in fills]},
             textposition="middle center",
             hoverinfo="text",
             hovertext=["Click a tile to go deeper", *hover],

@@ -31,7 +31,6 @@ def open_button(label: str, opening: Opening, key: str, *, primary: bool = False
         key=key,
         on_click=ask,
         icon=":material/play_circle:",
-        wrap=not primary,
         type="primary" if primary else "tertiary",
     )
 
@@ -70,6 +69,9 @@ def show_opened(trace: Trace, nodes: Nodes) -> None:
 def _player(trace: Trace, event: int, sentence: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(plain_markdown(sentence), width="stretch")
-        parameters = link.parameters() | {"step": str(event)}
-        st.page_link("pages/Search.py", label="Open on the Search page", query_params=parameters)
+        if st.button("Open on the Search page", type="tertiary", icon=":material/account_tree:"):
+            link.update({"step": str(event)})
+            # That page's player goes back to the start if it remembers another run.
+            st.session_state.pop("player.run", None)
+            st.switch_page("pages/Search.py", query_params=link.parameters())
     search_player(trace, key="diagnosis-player", step=event, height=540)

@@ -84,6 +84,6 @@ def sweep_chart(
     figure.add_vline(current, **faint)
     figure.update_xaxes(title="i-bound", row=2).update_xaxes(dtick=1 if len(points) < 10 else 2)
     for row, column in ((1, 2), (2, 1), (2, 2)):
-        figure.update_yaxes(type="log", dtick="D2", exponentformat="none", row=row, col=column)
+        figure.update_yaxes(type="log", minorloglabels="complete", row=row, col=column)
     legend = {"x": 0, "y": 0.4, "yanchor": "bottom", "orientation": "h", "font": {"size": 12}}
     return figure.update_layout(legend=legend).update_annotations(font_size=14)

@@ -61,9 +61,11 @@ class Lane {
     this.#step = step;
     const moment = this.replay.moment(step);
     const { event, kind, node, time } = moment;
-    const best = this.replay.count(Kind.SOLUTION, time) ? cost(this.replay.upper(time)) : "none";
+    const best = this.replay.count(Kind.SOLUTION, time)
+      ? `best ${cost(this.replay.upper(time))}`
+      : "no solution";
     this.narration.show(moment);
-    setText(this.tally, `${counted(decisions, "decision")} · best cost ${best}`);
+    setText(this.tally, `${counted(decisions, "decision")} · ${best}`);
     Object.assign(this.element.dataset, { step, event, node, decisions, kind: KIND_NAMES[kind] });
     this.view.show(moment);
     this.#showViewState();

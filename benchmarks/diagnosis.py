@@ -1,0 +1,117 @@
+"""How soon a what-if is redrawn, and a linkage problem diagnosed, in Chromium.
+
+python -m benchmarks.diagnosis [--quick]
+"""
+
+import argparse
+import statistics
+import sys
+import time
+
+from playwright.sync_api import Page
+
+from benchmarks import harness
+from engine.diagnosis.diagnose import Diagnosis, diagnose
+from engine.formats.load import load_network
+from engine.registry import solve
+
+PEDIGREE = harness.SHARED_INSTANCES / "models" / "pedigree1.erg.gz"
+REDRAW_SECONDS = 0.5
+DIAGNOSIS_SECONDS = 5.0
+PICTURES = {"Search": 1, "Heuristics": 3, "Compare": 3}
+
+# Calls back with the seconds from the next `trigger` to the frame after every picture has changed.
+_TIMER = """([count, trigger]) => {
+  const hosts = () => [...document.querySelectorAll('[data-testid^="stBidiComponent"]')];
+  const pictures = () => [
+    ...hosts().map((host) => host.shadowRoot?.querySelector("[data-steps]")?.dataset.steps),
+    ...[...document.querySelectorAll(".scatterlayer")].map((layer) => layer.innerHTML),
+  ].filter(Boolean);
+  window.drawn = () => pictures().length === count;
+  window.timed = new Promise((done) => {
+    document.addEventListener(trigger, () => {
+      const [before, began] = [pictures(), performance.now()];
+      const look = () => {
+        const changed = window.drawn() && pictures().every((now, at) => now !== before[at]);
+        const waited = (performance.now() - began) / 1000;
+        if (changed) requestAnimationFrame(() => done((performance.now() - began) / 1000));
+        else if (waited > 90) done(Infinity);
+        else requestAnimationFrame(look);
+      };
+      look();
+    }, { once: true, capture: true });
+  });
+}"""
+
+
+def _arm(page: Page, title: str, trigger: str) -> None:
+    page.evaluate(_TIMER, [PICTURES[title], trigger])
+    page.wait_for_function("window.drawn()")
+    page.wait_for_selector('[data-test-script-state="notRunning"]')
+    page.wait_for_timeout(300)
+
+
+def redraws(page: Page, url: str, title: str, changes: int) -> list[float]:
+    """From Enter in the i-bound box, which goes back and forth so that each change is a new run."""
+    page.goto(f"{url}/{title}?sample=map-colouring")
+    seconds = []
+    for change in range(changes):
+        box = page.locator('input[aria-label="i-bound"]')
+        box.fill(str((2, 3, 4, 3)[change % 4]))
+        _arm(page, title, "keydown")
+        box.press("Enter")
+        seconds.append(float(page.evaluate("window.timed")))
+    return seconds
+
+
+def uploaded_diagnosis(page: Page, url: str) -> float:
+    """From choosing the file to the three charts: upload, reading, search and diagnosis."""
+    page.goto(f"{url}/Heuristics")
+    page.get_by_role("radio", name="Upload").click()
+    chooser = page.get_by_test_id("stFileUploader").first.locator("input[type=file]")
+    chooser.wait_for(state="attached")
+    _arm(page, "Heuristics", "change")
+    chooser.set_input_files(PEDIGREE)
+    return float(page.evaluate("window.timed"))
+
+
+def engine_diagnosis() -> float:
+    began = time.perf_counter()
+    network = load_network(PEDIGREE, None)
+    diagnosis = diagnose(network, solve(network, "aobb", record=10**6))
+    if not isinstance(diagnosis, Diagnosis) or diagnosis.sampled:
+        raise RuntimeError("pedigree1 was not diagnosed exactly")
+    return time.perf_counter() - began
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="two changes on each page, not seven")
+    changes = 2 if parser.parse_args().quick else 7
+    timed: list[tuple[str, list[float], float]] = []
+    with harness.serve() as server, harness.chromium() as browser, harness.open_tab(browser) as tab:
+        for title in PICTURES:
+            print(f"Changing the i-bound on {title}", file=sys.stderr)
+            seconds = redraws(tab.page, server.url, title, changes)
+            timed.append((f"{title}: a new i-bound on map-colouring", seconds, REDRAW_SECONDS))
+        if PEDIGREE.exists():
+            print("Diagnosing pedigree1", file=sys.stderr)
+            on_page = uploaded_diagnosis(tab.page, server.url)
+            timed.append(("pedigree1.erg.gz: upload to charts", [on_page], DIAGNOSIS_SECONDS))
+            timed.append(
+                ("pedigree1.erg.gz: engine alone", [engine_diagnosis()], DIAGNOSIS_SECONDS)
+            )
+        else:
+            print(f"Skipped: {PEDIGREE.name} is not in the shared instances", file=sys.stderr)
+    rows = [
+        (what, len(times), f"{statistics.median(times):.2f}", f"{max(times):.2f}", target)
+        for what, times, target in timed
+    ]
+    print(harness.markdown_table(["What", "Runs", "Median (s)", "Worst (s)", "Target (s)"], rows))
+    print(f"\n{harness.hardware()}")
+    if tab.faults:
+        sys.exit("\n".join(tab.faults))
+
+
+if __name__ == "__main__":
+    main()
