@@ -89,10 +89,10 @@ def spelt(values: Values) -> str:
     return ", ".join(f"{value:g}" for value in values.values()) or "defaults"
 
 
-def cover_cases(planted: int, first_seed: int, count: int) -> Cases:
+def cover_cases(planted: int, first_seed: int, count: int, placement: str = "shuffled") -> Cases:
     """The paper's sizes, with the density running evenly from 0.03 to 0.1."""
     return [
-        (planted_cover(PlantedSettings(50, 75, planted, density, seed)), seed)
+        (planted_cover(PlantedSettings(50, 75, planted, density, seed, placement)), seed)
         for seed, density in enumerate(np.linspace(0.03, 0.1, count).tolist(), first_seed)
     ]
 
@@ -123,6 +123,16 @@ def table_1(effort: Effort) -> str:
                 rows.append([planted, title, spelt(values), *shares, f"{steps:,.0f}"])
     headings = ["Planted", "Method", "Settings", "Exact cover", "1 uncovered", "2", "More"]
     return markdown_table([*headings, "Mean steps"], rows)
+
+
+def order_table(effort: Effort) -> str:
+    """The same instances as in Table 1, with the planted subsets moved to either end."""
+    rows: list[Row] = []
+    for placement in ("first", "last"):
+        cases = cover_cases(25, 0, effort.covers, placement)
+        exact = (uncovered(run_all(method, {}, cases)).count(0) for method in METHODS)
+        rows.append([placement, *(f"{count / len(cases):.1%}" for count in exact)])
+    return markdown_table(["The 25 planted subsets come", *METHODS.values()], rows)
 
 
 def bisected(results: list[Result]) -> int:
@@ -173,6 +183,7 @@ def main() -> None:
     effort = Effort(2, 2, 3, 1, 2) if parser.parse_args().quick else Effort(32, 30, 200, 12, 50)
     warm_up()
     print(f"Table 1: set partitioning, {effort.covers} instances\n\n{table_1(effort)}\n")
+    print(f"Exact covers by the order of the subsets, untuned\n\n{order_table(effort)}\n")
     steps, times, graphs = table_2(effort)
     print(f"Table 2: steps for each bisection found\n\n{steps}\n")
     print(f"Processor time for each bisection found, tuned\n\n{times}\n\n{hardware()}\n")

@@ -58,7 +58,11 @@ def _plain_rows(source: Source, notes: list[str]) -> list[Row]:
 def _is_heading(words: list[str], rest: list[Row]) -> bool:
     if sum(_END.fullmatch(word) is not None for word in words) == 2:
         # "node1 node2" is an edge among vertices called node3 and node4.
-        return not any(_END.match(cell.lower()) for cell in rest[0].cells + rest[-1].cells)
+        return not any(
+            _END.fullmatch(cell.lower().rstrip("0123456789"))
+            for row in rest[:9]
+            for cell in row.cells
+        )
     return len(words) != 2 and len(rest) > 1 and all(len(row.cells) == 2 for row in rest)
 
 

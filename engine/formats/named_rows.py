@@ -38,7 +38,7 @@ def without_headings(
     """
     uses = Counter(name_key(cell) for row in rows for cell in set(row.cells) if cell)
     start = 0
-    for at, row in enumerate(rows[: min(_MOST_HEADINGS, len(rows) - 1)]):
+    for at, row in enumerate(rows[:_MOST_HEADINGS]):
         keys, rest = [name_key(cell) for cell in row.cells if cell], rows[at + 1 :]
         if any(uses[key] > 1 for key in keys if not is_number(key)):
             break

@@ -1,5 +1,6 @@
 """A user's file as a problem."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +12,10 @@ from engine.formats.text import Source
 from engine.reinforcement.problems import Problem
 from engine.settings import unknown_name
 
-_READERS = {"bisection": read_edge_list, "partition": read_subsets}
+_READERS: dict[str, Callable[[Source, list[str]], Problem]] = {
+    "bisection": read_edge_list,
+    "partition": read_subsets,
+}
 _BY_EXTENSION = {
     **dict.fromkeys((".edges", ".edgelist", ".el", ".col", ".dimacs"), "bisection"),
     **dict.fromkeys((".sets", ".subsets"), "partition"),
@@ -37,5 +41,5 @@ def read_problem(source: Source, kind: str | None = None) -> Reading:
     if kind not in _READERS:
         raise InputError(unknown_name("problem", kind, _READERS))
     notes: list[str] = []
-    problem: Problem = _READERS[kind](source, notes)
+    problem = _READERS[kind](source, notes)
     return Reading(replace(problem, name=Path(source.name).name), tuple(notes))

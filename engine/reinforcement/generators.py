@@ -26,6 +26,12 @@ class PlantedSettings(Settings):
         0.06, "Density", "The chance that one of the other subsets holds a given element."
     )
     instance_seed: int = seed_setting()
+    placement: str = setting(
+        "shuffled",
+        "Planted subsets come",
+        "The repair settles overlaps in favour of later subsets, so their order matters.",
+        choices={"shuffled": "Anywhere", "first": "First", "last": "Last"},
+    )
 
     def check(self) -> None:
         if self.planted > min(self.elements, self.subsets):
@@ -35,14 +41,17 @@ class PlantedSettings(Settings):
 
 
 def planted_cover(settings: PlantedSettings) -> SetPartitioning:
-    """No subset is empty, and they are shuffled, so that the repair's order gives nothing away."""
+    """No subset is empty. Only when shuffled does their order give nothing away."""
     rng = np.random.default_rng(settings.instance_seed)
     count, planted = settings.elements, settings.planted
     owners = rng.permutation(np.r_[np.arange(planted), rng.integers(planted, size=count - planted)])
     others = rng.random((settings.subsets - planted, count)) < settings.density
     empty = np.flatnonzero(~others.any(axis=1))
     others[empty, rng.integers(count, size=len(empty))] = True
-    rows = rng.permutation(np.vstack([owners == np.arange(planted)[:, None], others]))
+    rows = np.vstack([owners == np.arange(planted)[:, None], others])
+    rows = {"shuffled": rng.permutation(rows), "first": rows, "last": rows[::-1]}[
+        settings.placement
+    ]
     return SetPartitioning(
         "Planted cover",
         tuple(str(element + 1) for element in range(count)),
@@ -68,7 +77,7 @@ class MultilevelSettings(Settings):
 def multilevel_graph(settings: MultilevelSettings) -> Bisection:
     """Two hypercubes of cliques. The edges along one axis join the cliques' vertices of a rank."""
     clumps, size = settings.clumps, settings.clump_size
-    edges = []
+    edges: list[tuple[int, int]] = []
     for clump in range(clumps):
         edges += itertools.combinations(range(clump * size, (clump + 1) * size), 2)
         for axis in range(clumps.bit_length() - 2):
@@ -86,7 +95,7 @@ def _rings(per_half: int, size: int) -> tuple[tuple[float, float], ...]:
         outward = cmath.rect(1, math.tau * (seat + 0.5) / per_half)
         # Every other clique is mirrored, so that the two ends of an edge face each other.
         within = -outward * cmath.rect(radius, (-1) ** seat * math.tau * (rank - 0.5) / size)
-        point = half * complex(2.3 + radius, 1.3) + outward + within
+        point = half * complex(2.3 + radius, 1.8) + outward + within
         places[half * per_half + (seat ^ seat >> 1), rank] = (point.real, point.imag)
     return tuple(places[key] for key in sorted(places))
 

@@ -30,7 +30,7 @@ class TeamSettings(PartitionSettings):
     )
     spread_rate: float = setting(
         0.05,
-        "Noise rate",
+        "Spread rate",
         "The noise σ is this times the team's average entropy.",
         low=0,
         high=0.5,

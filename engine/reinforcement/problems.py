@@ -119,7 +119,8 @@ class SetPartitioning:
         return Scoring(self._sizes, np.zeros_like(self._sizes), len(self.elements), toll, 0.0)
 
     def landscape(self, balance: float | None = None) -> Landscape:
-        gains, penalty = self._sizes - 1 / len(self.subsets), float(self._sizes.max() + 1)
+        gains = self._sizes.astype(np.float64) - 1 / len(self.subsets)
+        penalty = float(self._sizes.max() + 1)
         lists = _neighbour_lists(self.constraints.rival_matrix())
         return Landscape(-float(len(self.elements)), gains, -penalty, 0.0, *lists)
 

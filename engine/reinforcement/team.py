@@ -37,7 +37,8 @@ class Rates(NamedTuple):
 
 
 def logistic(drive: Reals) -> Reals:
-    return 1 / (1 + np.exp(-np.minimum(np.maximum(drive, -CERTAIN), CERTAIN)))
+    odds_against: Reals = np.exp(-np.minimum(np.maximum(drive, -CERTAIN), CERTAIN))
+    return 1 / (1 + odds_against)
 
 
 class Team(Walk):

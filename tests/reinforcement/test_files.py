@@ -61,6 +61,7 @@ def test_every_spelling_of_three_subsets_is_those(text):
 
 def test_data_is_not_mistaken_for_a_heading_or_a_name():
     assert len(read("bisection", "node1 node2\nnode3 node4\n").edges) == 2
+    assert read("bisection", "from,to\nToronto,Oslo\n").labels == ("Oslo", "Toronto")
     assert read("bisection", "a b\nc d\ne\n").labels == tuple("abcde")
     times = read("partition", "9:00 10:30\n10:30 =1+1\n")
     assert (times.labels, set(times.elements)) == (("S1", "S2"), {"9:00", "10:30", "=1+1"})
@@ -78,6 +79,7 @@ def test_the_extension_gives_the_kind_and_what_is_skipped_is_said():
     ("kind", "text", "line", "cause"),
     [
         (None, "a b\n", None, "edge list or a list of subsets"),
+        ("bisection", "source,target\n", None, "no edge"),
         ("bisection", "# nothing\n", None, "no edge"),
         ("bisection", "a b\nb c d\nc a\n", 2, "found 3 names"),
         ("bisection", "1 2\n2 3 4\n3 1\n", 2, "found 3 names"),

@@ -175,6 +175,9 @@ def test_a_planted_cover_is_there():
         problem = planted_cover(PlantedSettings(9, 8, 3, 0.3, seed))
         choices = itertools.combinations(problem.subsets, 3)
         assert any(sorted(itertools.chain(*three)) == list(range(9)) for three in choices)
+    for placement, place in (("first", slice(3)), ("last", slice(5, 8))):
+        three = planted_cover(PlantedSettings(9, 8, 3, placement=placement)).subsets[place]
+        assert sorted(itertools.chain(*three)) == list(range(9))
     with pytest.raises(InputError, match="power of two"):
         MultilevelSettings(clumps=12)
 

@@ -17,7 +17,11 @@ def progress_chart(race: Race, measure: str, dark: bool) -> go.Figure:
     figure = go.Figure()
     for (name, results), colour, dash in zip(race.items(), series(dark), _DASHES, strict=False):
         steps, best = best_so_far(results, _last_step(race))
-        edge = {"mode": "lines", "line": {"width": 0, "shape": "hv"}, "legendgroup": name}
+        edge: dict[str, object] = {
+            "mode": "lines",
+            "line": {"width": 0, "shape": "hv"},
+            "legendgroup": name,
+        }
         edge |= {"showlegend": False, "hoverinfo": "skip"}
         figure.add_scatter(x=steps, y=np.max(best, axis=0), **edge)
         band = translucent(colour, 0.16)

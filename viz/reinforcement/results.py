@@ -103,7 +103,7 @@ def show_solution(chosen: Chosen, settings: TeamSettings, recording: Recording) 
     rows = problem.rows(recording.result.assignment or ())
     table, rest = st.columns(2, gap="medium")
     frame = pd.DataFrame(rows, columns=problem.HEADINGS)
-    table.dataframe(frame, hide_index=True, height=min(260, 38 + 35 * len(rows)))
+    table.dataframe(frame, hide_index=True, height=260 if len(rows) > 6 else "content")
     with rest:
         with st.container(horizontal=True):
             st.download_button("Answer as CSV", csv_text(problem.HEADINGS, rows), "answer.csv")
