@@ -11,7 +11,7 @@ from engine.errors import InputError
 from searchlens.commands.dashboard import dashboard
 from searchlens.terminal import printable, tolerate_any_text
 
-COMMANDS = ("solve",)
+COMMANDS = ("solve", "epp", "reinforce")
 
 
 class _Commands(TyperGroup):
