@@ -17,13 +17,14 @@ VALUE, IMPROVES, ACTIVE, COST, PENALTY = range(5)
 
 
 class Step(NamedTuple):
-    """`cost` leaves out the `violated` tables. `changes` counts those up to this step's last."""
+    """`cost` leaves out the `violated` tables. `optima` and `changes` are running totals."""
 
     kind: int
     variable: int
     cost: float
     violated: int
     scored: int
+    optima: int
     changes: int
 
 
@@ -83,9 +84,8 @@ class Recorder:
 
         cost = walk.constant + float(state.finite_cost[0])
         variable, violated = walk.count(names.VARIABLE), walk.count(names.VIOLATED)
-        self.recording.steps.append(
-            Step(kind, variable, cost, violated, scored - self._scored, self._changes)
-        )
+        counts = scored - self._scored, walk.count(names.OPTIMA), self._changes
+        self.recording.steps.append(Step(kind, variable, cost, violated, *counts))
         self._scored = scored
 
     def _change(self, what: int, places: Integers, values: Reals | Integers) -> None:

@@ -61,6 +61,8 @@ def take_step(model: Model, rules: Rules, state: State) -> None:
         value = best_value(model, state, variable)
     elif rules.method == STOCHASTIC:
         state.counts[KIND] = SAMPLE
+        if state.counts[IMPROVING] == 0:
+            state.counts[OPTIMA] += 1
         variable = below(state, len(state.values))
         value = sampled_value(model, state, variable)
     else:

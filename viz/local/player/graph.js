@@ -6,7 +6,7 @@ import { blend } from "../../player/kit/theme.js";
 import { brief } from "../../player/replay/numbers.js";
 
 const MOST_NAMED = 45;
-const MOST_NUMBERED = 60;
+const MOST_NUMBERED = 40;
 const MOST_EDGES = 8000;
 const LONGEST_LABEL = 12;
 
@@ -95,7 +95,7 @@ export class GraphView {
     for (const { at, variable } of drawn) {
       const [x, y] = axes.map(
         ({ room, middle, scale }, axis) =>
-          room / 2 + (at[axis] - middle) * Math.min(scale, 2 * this.#spacing),
+          room / 2 + (at[axis] - middle) * Math.min(scale, 3 * this.#spacing),
       );
       this.#nodes.set(variable, [x, y]);
     }
@@ -122,7 +122,7 @@ export class GraphView {
 
   /** The first place that is clear of the marks so far, or else the clearest. @param {Point[]} ends */
   #spotFor(ends) {
-    const spots = spotsAmong(ends, this.#named ? 38 : 2.5 * this.#half);
+    const spots = spotsAmong(ends, this.#named ? 27 + this.#half : 2.5 * this.#half);
     if (!this.#numbered) return spots[0];
     /** @param {Point} spot @param {Iterable<Point>} marks @param {number} wide @param {number} high */
     const clear = ([x, y], marks, wide, high) =>

@@ -79,7 +79,7 @@ export async function mount(parent, data, options) {
 
 /** @param {Replay} replay */
 function marksOf(replay) {
-  const optima = replay.stepsWhere(({ kind }) => kind === PENALISE);
+  const optima = replay.stepsWhere(({ stuck }) => stuck);
   const better = replay.stepsWhere(({ improved }) => improved);
   return [
     { name: "local optimum", key: "o", meaning: "pruned", steps: optima },

@@ -7,7 +7,7 @@ import { countUpTo } from "../../player/kit/sorted.js";
 export const [FLIP, SAMPLE, PENALISE, SMOOTH, START, RESTART, ITERATION] = Array(7).keys();
 /** What changes, as `engine/local/recording.py` numbers it. */
 export const [VALUE, IMPROVES, ACTIVE, COST, PENALTY] = Array(5).keys();
-const STEP_FIELDS = 6;
+const STEP_FIELDS = 7;
 
 /**
  * @typedef {{name: string, values: string[], at: [number, number] | null}} Variable
@@ -36,6 +36,7 @@ const STEP_FIELDS = 6;
  * @property {number} violated
  * @property {number} scored
  * @property {number} changes up to and including its own
+ * @property {boolean} stuck whether it was taken at a local optimum
  * @property {boolean} solution
  * @property {boolean} improved whether it is the best solution so far
  * @property {number} best
@@ -156,12 +157,15 @@ export class Replay {
 /** @param {Header} header @param {Float64Array} numbers @returns {Step[]} */
 function readSteps({ steps, ceiling, tie }, numbers) {
   let best = Infinity;
+  let optimaBefore = 0;
   return Array.from({ length: steps }, (_, row) => {
     const fields = numbers.subarray(row * STEP_FIELDS, (row + 1) * STEP_FIELDS);
-    const [kind, variable, cost, violated, scored, changes] = fields;
+    const [kind, variable, cost, violated, scored, optima, changes] = fields;
+    const stuck = optima > optimaBefore;
+    optimaBefore = optima;
     const solution = !violated && cost < (ceiling ?? Infinity);
     const improved = solution && cost < best - tie;
     if (improved) best = cost;
-    return { kind, variable, cost, violated, scored, changes, solution, improved, best };
+    return { kind, variable, cost, violated, scored, stuck, changes, solution, improved, best };
   });
 }

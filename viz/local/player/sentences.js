@@ -36,9 +36,14 @@ function describe(replay) {
     case FLIP:
       return ["Flip", "path", flip(replay)];
     case SAMPLE:
-      return ["Sample", "cache", sample(replay)];
+      if (!step.stuck) return ["Sample", "cache", sample(replay)];
+      return ["Local optimum", "pruned", `No flip gains anything. ${sample(replay)}`];
     case PENALISE:
-      return ["Local optimum", "pruned", `No flip gains anything. ${penalise(replay)}`];
+      return [
+        "Local optimum",
+        "pruned",
+        `No flip gains anything. ${penalise(replay)} ${wayOut(replay)}`,
+      ];
     case SMOOTH:
       return ["Smoothing", "cache", `Every penalty is multiplied by ${header.smoothing}.`];
     case RESTART:
@@ -96,6 +101,14 @@ function penalise(replay) {
   const utility = "the highest utility, excess cost ÷ (1 + penalty)";
   if (changes.length > 1) return `${entries} share ${utility}, and each gets 1 more penalty.`;
   return `The entry ${tuple} has ${utility}, so its penalty rises to ${cost(after, 2)}.`;
+}
+
+/** @param {Replay} replay */
+function wayOut(replay) {
+  const freed = replay.changed(IMPROVES);
+  if (!freed.length) return "The walk is still stuck.";
+  const { name } = replay.header.variables[freed[0].place];
+  return `Now ${freed.length === 1 ? name : counted(freed.length, "variable")} can gain.`;
 }
 
 /** @param {import("./replay.js").Step} step */

@@ -2,7 +2,6 @@
 
 import { Surface } from "../../player/kit/surface.js";
 import { brief } from "../../player/replay/numbers.js";
-import { PENALISE } from "./replay.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [46, 10, 8, 9];
 const MOST_MARKED = 600;
@@ -59,9 +58,9 @@ export class Strip {
     const size = steps.length > MOST_MARKED ? 1.5 : 4;
     context.fillStyle = colours.pruned;
     context.beginPath();
-    past.forEach(({ kind }, step) => {
-      if (kind !== PENALISE) return;
-      const [x, y] = [this.#x(step), this.#y(this.heights[step])];
+    past.forEach(({ stuck }, step) => {
+      if (!stuck) return;
+      const [x, y] = [this.#x(step - 1), this.#y(this.heights[step - 1])];
       context.moveTo(x - size, y - size);
       context.lineTo(x + size, y - size);
       context.lineTo(x, y + size);
