@@ -79,10 +79,21 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def _refuse_damaged_utf8(name: str, data: bytes) -> None:
+    """Read as a code page, UTF-8 with a stray byte would have all its other names garbled."""
+    text = data.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    if 0 < 2 * stray <= sound:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError("this line is not UTF-8 like the rest; save the file as UTF-8", name, line)
+
+
 def _decode_legacy(name: str, data: bytes) -> str:
     """Decode a legacy code page. Only names and comments depend on which one is chosen."""
     if b"\x00" in data:
         raise InputError("this is binary data, not text", name, 1)
+    _refuse_damaged_utf8(name, data[:_BLOCK_BYTES])
     # Lone accented letters are too little for a detector, and nearly always Western European.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         return data.decode("cp1252")

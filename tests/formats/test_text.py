@@ -89,3 +89,8 @@ def test_words_and_lines_do_not_depend_on_chunks(chunk, monkeypatch):
 def test_whole_numbers_are_exact():
     assert whole_number("9007199254740993") == whole_number("9.007199254740993e15") == 2**53 + 1
     assert {whole_number(word) for word in ("1.5", "nan", "inf", "x", "9" * 5000)} == {None}
+
+
+def test_utf8_with_a_stray_byte_names_its_line_instead_of_garbling_the_rest():
+    with pytest.raises(InputError, match="line 2: this line is not UTF-8"):
+        Source("names.txt", "crème brûlée\n".encode() + b"caf\xe9\n").lines()
