@@ -40,6 +40,8 @@ def check_rules(space: Space, file: str | None) -> None:
 
 def _place_ruled(space: Space, rng: np.random.Generator) -> Labels | None:
     """Groups for the objects under rules, and −1 for the others, which fit anywhere."""
+    if not space.clauses:
+        return np.full(len(space.names), -1)
     if any(space.apart[np.ix_(block, block)].any() for block in space.blocks):
         return None
     for _ in range(_GREEDY_TRIES):

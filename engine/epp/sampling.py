@@ -7,9 +7,10 @@ objects given p.
 from collections import Counter
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.epp.likelihood import SHOWN_PARTITIONS, Belief, Likelihood
-from engine.epp.requests import Floats, Labels
+from engine.epp.requests import Floats
 from engine.epp.space import Space
 from engine.epp.walker import Walker
 from engine.epp.walks import default_steps, improved_walk
@@ -25,7 +26,7 @@ class _Tally:
         self.p_posterior = np.zeros(len(likelihood.grid))
         self.together = np.zeros((objects, objects), np.int32)
         self.visits: Counter[bytes] = Counter()
-        self.met: dict[bytes, tuple[float, Labels]] = {}
+        self.met: dict[bytes, tuple[float, NDArray[np.int16]]] = {}
 
     def meet(self, walker: Walker, counts: bool) -> Floats:
         """Note where the walker is, and return the posterior over p there."""

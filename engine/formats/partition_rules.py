@@ -19,7 +19,7 @@ _KEYWORDS = {
 }
 _HEADER = re.compile(r'(?i)"?(rule|kind|type|constraint)s?"?\s*([,;\t]|$)')
 _OUTSIDE_QUOTES = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
-_ARROWS = [re.compile(mark + _OUTSIDE_QUOTES) for mark in ("->|=>|→", r"[:=]", r"(?i)\sin\s")]
+_ARROWS = [re.compile(mark + _OUTSIDE_QUOTES) for mark in ("(?:->|=>|→)", r"[:=]", r"(?i)\sin\s")]
 _LONGEST_LINE = 50_000
 
 

@@ -26,6 +26,7 @@ _ITEM = re.compile(
 _SIDE = re.compile(
     r"first|second|left|right|source|target|src|dst|from|to|other|[abijuvxy]|o[12ij]"
 )
+_TWINS = re.compile(r"(\D{3,})(?:1,(?:\1)2|a,\1b)")
 _COUNT = re.compile(r"count|times|frequency|weight|n")
 _TITLE = re.compile(
     r"\b(?:baskets?|orders|transactions|requests|pairs|export(?:ed)?|report|sales)\b"
@@ -88,6 +89,8 @@ def _is_header(words: list[str], uses: Counter[str]) -> bool:
     # "a,b" heads a file of fruit, but is a request among objects called c and d.
     if {_shape(word) for word in words} <= {_shape(other) for other in others}:
         return False
+    if others and _TWINS.fullmatch(",".join(words)):
+        return True
     if any(map(_ORDER.fullmatch, words)) and any(map(_ITEM.fullmatch, words)):
         return True
     if all(any(kind.fullmatch(word) for kind in (_ORDER, _ITEM, _SIDE, _COUNT)) for word in words):

@@ -11,7 +11,7 @@ from engine.formats.text import Source
 _SEPARATORS = "\t;,|"
 _QUOTED = re.compile(r'"[^"]*"')
 # A # that is part of a name, as in "screw #4", starts no comment.
-_COMMENT = re.compile(r'^(?:#|//|%|"#).*|\s#\s[^"]*$')
+_COMMENT = re.compile(r'^(?:#|//|%|"#|```).*|\s#\s[^"]*$')
 _LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"|([^,;\t]+))')
 _SAMPLED_LINES = 2000
 

@@ -49,6 +49,7 @@ def test_spaces_separate_where_nothing_else_does(opening):
     [
         ("a,b\nc,d\n", [["a", "b"], ["c", "d"]]),
         ("item1,item2\nitem3,item4\n", [["item1", "item2"], ["item3", "item4"]]),
+        ("person1,person2\nAda,Bo\n", [["Ada", "Bo"]]),
         ("1,2\n1,2\n3,4\n", [["1", "2"], ["1", "2"], ["3", "4"]]),
         ("Tea,jam\nTEA,Bun\n", [["Tea", "jam"], ["Tea", "Bun"]]),
         ('"a, b",screw #4 # note\nc,d\n', [["a, b", "screw #4"], ["c", "d"]]),

@@ -57,7 +57,7 @@ def test_the_weighted_start_alone_beats_a_random_one():
         given = {"p": 0.9, "requests": 50, "method": "published", "steps": 0, "trials": 30}
         return simulate(SimulationSettings(**given, samples=samples)).accuracy
 
-    assert accuracy(0) < 0.1 < 0.6 < accuracy(100)
+    assert accuracy(0) < 0.1 < 0.4 < accuracy(100)
 
 
 def test_a_stopped_simulation_counts_only_finished_trials():

@@ -44,8 +44,8 @@ def belief_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
     rules_table(slot, rules)
     with stage, stop_on_error():
         stream = build_stream(slot, settings, rules)
-        seen = _play(slot, stream)
         describe_upload(slot)
+        seen = _play(slot, stream)
     hand_controls(hand, slot, stream, rules, seen)
 
 
@@ -78,7 +78,9 @@ def _play(slot: str, stream: Stream) -> int:
         by_hand=stream.by_hand,
         depth=settings.depth,
     )
-    seen = belief_player(data, key="belief", seen=seen, autoplay=link.get("play") == "true")
+    # An uploaded file has a line of its own above the player.
+    height, autoplay = 590 if true_p is None else 620, link.get("play") == "true"
+    seen = belief_player(data, key="belief", seen=seen, autoplay=autoplay, height=height)
     link.update({name: None if seen == opening else str(seen), "play": None})
     if not can_list(space):
         st.caption(

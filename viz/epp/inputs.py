@@ -132,7 +132,7 @@ def rules_table(slot: str, rules: tuple[Rule, ...]) -> None:
         },
     )
     cells = ([" ".join(cell.split()) for cell in row] for row in edited.fillna("").to_numpy())
-    typed = tuple(Rule(*row) for row in cells if row[0] and any(row[1:]))
+    typed = tuple(Rule(kind, who, where) for kind, who, where in cells if kind and (who or where))
     # A row counts as it will be read back from the link, so that a half-typed one stays put.
     typed = read_rules(Source("The table", write_rules(typed).encode()))
     st.session_state[f"{slot}.table"] = (serial, start, typed)

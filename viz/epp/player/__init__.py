@@ -59,7 +59,7 @@ def pack(
     return frame(header, over_p.tobytes() + together.tobytes())
 
 
-def belief_player(data: bytes, *, key: str, seen: int, autoplay: bool = False) -> int:
+def belief_player(data: bytes, *, key: str, seen: int, autoplay: bool, height: int) -> int:
     """Open after `seen` requests. Returns how many had been seen when the user last rested."""
     component = module_component("belief_player", _HERE / "player.js", _HERE / "player.css")
-    return timeline(component, data, key=key, step=seen, autoplay=autoplay, height=620)
+    return timeline(component, data, key=key, step=seen, autoplay=autoplay, height=height)

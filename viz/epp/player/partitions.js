@@ -42,8 +42,9 @@ export class Best {
       );
     };
     const rows = story.aligned(partitions[0]).flatMap((found, row) => {
-      const believed = group(found.members, row, story.groupNames[found.group]);
-      return truths ? [believed, group(truths[row], row, story.groupNames[row])] : [believed];
+      const name = story.groupNames[found.group].replace(/^\d+$/, "Group $&");
+      const believed = group(found.members, row, name);
+      return truths ? [believed, group(truths[row], row, "\u00a0")] : [believed];
     });
     const headings = truth ? ["Believed", "Truth"].map((words) => element("h4", {}, words)) : [];
     this.body.replaceChildren(...headings, ...rows);
@@ -82,7 +83,7 @@ export class Ranking {
       );
       const change = rank ? `moves ${named(moved).join(", ")}` : "the best partition";
       const words = brief
-        ? rows.map(({ members }) => named(members).join(" ")).join(" | ")
+        ? rows.map(({ members }) => named(members).join(" ")).join("   ·   ")
         : change;
       const share = `${story.isTrue(labels) ? "✓ " : ""}${percent(probabilities[rank])}`;
       const style = `--share: ${100 * probabilities[rank]}%`;

@@ -106,8 +106,8 @@ export function samePartition(one, other) {
 /** @param {number} probability */
 export function percent(probability) {
   if (probability > 0 && probability < 0.001) return "<0.1%";
-  if (probability > 0.999) return ">99.9%";
-  return `${(100 * probability).toFixed(probability < 0.1 || probability > 0.99 ? 1 : 0)}%`;
+  if (probability > 0.999 && probability < 1) return ">99.9%";
+  return `${(100 * probability).toFixed(probability < 0.1 || (probability > 0.99 && probability < 1) ? 1 : 0)}%`;
 }
 
 /** @param {number} count */
