@@ -1,6 +1,7 @@
 """The incomplete methods from network to result, against brute force."""
 
 import dataclasses
+import itertools
 import json
 import math
 
@@ -8,12 +9,14 @@ import numpy as np
 import pytest
 
 from engine.bounds.plan import plan_mini_buckets
+from engine.errors import InputError
 from engine.formats.load import load_network
 from engine.local import race, solvers
 from engine.local.incumbent import gls_incumbent
 from engine.local.join_graph import JoinGraph
 from engine.local.options import GuidedPlusSettings, StochasticSettings, WalkSettings
 from engine.local.recording import VALUE
+from engine.model.constraints import Clause, LinearRow
 from engine.model.network import CostNetwork, CostTable
 from engine.monitor import Monitor
 from engine.registry import solve
@@ -108,6 +111,22 @@ def test_huge_whole_costs_are_walked_like_small_ones():
 def test_an_infeasible_model_is_called_so(algorithm):
     result = solve(SAMPLES["exam-clash"].load(), algorithm, {"ibound": 6})
     assert result.status == "infeasible"
+
+
+@pytest.mark.parametrize("algorithm", ["gls+", "gls", "ijgp"])
+def test_rows_and_clauses_count_and_very_wide_ones_are_refused(algorithm):
+    profits = tuple(CostTable((v,), np.array([0.0, -p])) for v, p in enumerate([6, 5, 4, 3, 7]))
+    knapsack = LinearRow((0, 1, 2, 3, 4), (4, 3, 2, 1, 5), upper=7)
+    constraints = (knapsack, Clause((1, 2), (0, 0), 2.0), Clause((4,), (0,), 9.0))
+    network = CostNetwork(
+        (2,) * 5, profits, constraints=constraints, maximise=True, evidence={4: 0}
+    )
+    least = min(map(network.cost, itertools.product((0, 1), repeat=5)))
+    result = solve(network, algorithm, {"node_limit": 500})
+    assert (result.status, result.objective) == ("optimal", -least)
+    wide = CostNetwork((2,) * 40, (), constraints=(Clause(tuple(range(40)), (1,) * 40),))
+    with pytest.raises(InputError, match="up to 40 variables"):
+        solve(wide, algorithm)
 
 
 def test_with_no_limit_and_no_proof_the_walk_ends_and_says_why(monkeypatch):

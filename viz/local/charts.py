@@ -50,7 +50,8 @@ def anytime_chart(network: CostNetwork, laps: Sequence[Lap], bound: float, dark:
             mode="lines",
             line={"color": colours(dark)["truth"], "dash": "dot", "width": 1.5},
         )
-    figure.update_yaxes(title="Best log₁₀ probability" if network.probabilistic else "Best cost")
+    unit = "objective" if network.maximise else "cost"
+    figure.update_yaxes(title=f"Best {'log₁₀ probability' if network.probabilistic else unit}")
     return _over_seconds(figure)
 
 
