@@ -93,4 +93,4 @@ def test_whole_numbers_are_exact():
 
 def test_utf8_with_a_stray_byte_names_its_line_instead_of_garbling_the_rest():
     with pytest.raises(InputError, match="line 2: this line is not UTF-8"):
-        Source("names.txt", "crème brûlée\n".encode() + b"caf\xe9\n").lines()
+        Source("names.txt", "crème brûlée\n".encode() + b"caf\xe9\n").text.split()
