@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from engine.diagrams.diagram import Diagram
 from engine.search.events import Trace
 from engine.settings import Value
 
@@ -26,6 +27,7 @@ class Result:
 
     `assignment` has a value index for every variable, evidence included. `settings` repeats the
     run when given to `algorithm`. `notes` are sentences for the user, such as a lowered i-bound.
+    `diagram` holds every optimal solution, after a run of `aomdd` that has found them all.
     """
 
     status: Status
@@ -40,18 +42,21 @@ class Result:
     notes: tuple[str, ...] = ()
     history: tuple[Milestone, ...] = ()
     trace: Trace | None = None
+    diagram: Diagram | None = None
 
     @property
     def proved(self) -> bool:
         return self.status in ("optimal", "infeasible")
 
     def as_json(self) -> dict[str, object]:
-        """Everything but the history and the trace, with no NaN or infinity."""
+        """Everything but the history, the trace and the diagram, with no NaN or infinity."""
+        count = None if self.diagram is None else self.diagram.count
         return {
             "status": self.status,
             "objective": _finite(self.objective),
             "bound": _finite(self.bound),
             "assignment": None if self.assignment is None else list(self.assignment),
+            **({"optimal_solutions": count} if self.algorithm == "aomdd" else {}),
             "nodes": self.nodes,
             "seconds": self.seconds,
             "algorithm": self.algorithm,

@@ -8,6 +8,7 @@ from viz.controls.picker import instance_picker
 from viz.controls.results import run_before, show_answer, show_assignment, show_counts, summarise
 from viz.controls.search import linked_player, run_search, search_form, show_history
 from viz.controls.solving import forget_choices_for_others, offer_steps, solve_button
+from viz.diagrams.view import show_diagram
 
 toolbar = frame("Search")
 instance = instance_picker()
@@ -29,6 +30,9 @@ if result is not None:
     with status:
         show_answer(network, result, run, before)
         offer_steps(instance, result)
+    if result.diagram is not None and result.diagram.count:
+        show_diagram(network, result.diagram, int(result.statistics["or_nodes"] or 0))
+        st.subheader("The search that compiled it", anchor=False)
     if result.trace is None:
         st.caption("This run has no steps to play. These are its bounds over time.")
         show_history(network, result)

@@ -1,6 +1,7 @@
 """The exact algorithms, as the registry lists them."""
 
 from engine.algorithm import Algorithm
+from engine.diagrams.options import DiagramSettings
 from engine.search import options
 
 EXACT = (
@@ -31,6 +32,13 @@ EXACT = (
         "OR search that bounds every value of every variable at each node, and removes the worst.",
         options.BucketTreeSettings,
         "engine.search.solvers:bbbt",
+    ),
+    Algorithm(
+        "aomdd",
+        "All optima (AOMDD)",
+        "Branch and bound that keeps ties, and compiles every optimal solution into a diagram.",
+        DiagramSettings,
+        "engine.diagrams.solver:aomdd",
     ),
     Algorithm(
         "exhaustive",

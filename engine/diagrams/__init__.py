@@ -1,0 +1,1 @@
+"""AND/OR multi-valued decision diagrams of all the optimal solutions."""

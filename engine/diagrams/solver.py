@@ -1,0 +1,64 @@
+"""`aomdd`: the optimum, and the diagram of every solution that reaches it."""
+
+import dataclasses
+
+from engine.diagrams.diagram import Diagram
+from engine.diagrams.narration import keeping_ties, with_ties_told
+from engine.diagrams.options import DiagramSettings
+from engine.diagrams.reduction import diagram_of
+from engine.diagrams.search import CompilingSearch, Ties
+from engine.model.network import CostNetwork
+from engine.monitor import Monitor
+from engine.result import Result
+from engine.run import Goal, Run
+from engine.search.backend import PLAIN, additions_of
+from engine.search.cache import CacheMode
+from engine.search.depth_first import DepthFirstSearch
+from engine.search.options import DepthFirstSettings
+from engine.search.pseudo_code import depth_first_code
+from engine.search.setup import Setup
+
+# What a cache entry and a node of the diagram are together charged against the memory limit.
+ITEM_BYTES = 1200
+
+
+def aomdd(network: CostNetwork, settings: DiagramSettings, record: int, monitor: Monitor) -> Result:
+    guided = DepthFirstSettings.parse({**settings.values(), "ordering": "static"})
+    run = Run(network, settings, monitor, settings.initial_bound)
+    setup = Setup(run, guided, PLAIN, record)
+    guide, ties = setup.guide(guided), Ties(network.integral)
+    brief = setup.brief(CacheMode.parse(guided.cache), ITEM_BYTES)
+    if run.assignment() is not None:
+        brief = brief._replace(goal=Goal(run.best, ties.above(run.best)))
+    plain = guide.depth_first(brief)
+    assert isinstance(plain, DepthFirstSearch)
+    search = CompilingSearch(plain, brief, ties)
+    setup.search(search, guide.admissible)
+    if search.cache.evictions:
+        run.notes.append(f"The cache evicted to stay within {settings.memory:,} MB.")
+    diagram = _diagram(setup, search)
+    code = keeping_ties(depth_first_code(True, guided.caches, additions_of(guide)))
+    result = setup.result(brief, code)
+    trace = result.trace and with_ties_told(result.trace, ties)
+    return dataclasses.replace(result, trace=trace, diagram=diagram)
+
+
+def _diagram(setup: Setup, search: CompilingSearch) -> Diagram | None:
+    """The diagram, if it is proved to hold every optimal solution and no other."""
+    run, tree = setup.run, setup.tree
+    status = run.result().status
+    if status == "infeasible":
+        roots = None
+    elif search.full:
+        run.notes.append(f"The diagram filled {setup.settings.memory:,} MB before it was complete.")
+        return None
+    elif not search.finished:
+        run.notes.append("The run ended before all the optimal solutions were found.")
+        return None
+    elif status == "optimal":
+        roots = search.optima_of(tree.roots)
+    else:
+        return None
+    diagram = diagram_of(run.network, tree, roots)
+    run.statistics["diagram_nodes"] = len(diagram.nodes)
+    return diagram
