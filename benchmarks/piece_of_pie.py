@@ -76,7 +76,7 @@ def gather(trials: Sequence[Trial], workers: int) -> dict[tuple[str, str], Row]:
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     try:
         for count, done in enumerate(as_completed([pool.submit(measure, t) for t in missing]), 1):
-            row = done.result() | {"code": version}
+            row: Row = done.result() | {"code": version}
             rows[row["trial"]] = row
             with ROWS.open("a") as file:
                 file.write(json.dumps(row) + "\n")

@@ -99,6 +99,8 @@ def read_celar(sources: Sequence[Source], name: str) -> FrequencyProblem:
     numbers = {number: place for place, number in enumerate(links)}
     listed = _at_most(files["ctr"], _MOST_CONSTRAINTS, "constraints")
     separations = tuple(_separation(record, numbers, costs) for record in listed)
+    if not separations:
+        raise files["ctr"].error("the file is empty", 1)
     a, b = (tuple(costs.get(f"{kind}{i + 1}", 0) for i in range(LEVELS)) for kind in "ab")
     return FrequencyProblem(name, tuple(links.values()), separations, a, b)
 

@@ -59,7 +59,7 @@ def test_own_files_are_solved_and_a_broken_one_names_its_line(page, server):
     select(page, "Week of", "Room </script><b>x")
     expect(page.locator(".st-key-solution-picture")).to_contain_text("in </script><b>x")
     with page.expect_download() as download:
-        page.get_by_role("button", name="download Solution").click()
+        page.get_by_role("button", name="Download solution").click()
     problem = read_ctt(Source("mine.ctt", text.encode()))
     cost = problem.cost(read_solution(Source.from_path(download.value.path()), problem))
     expect(page.get_by_text(f"Cost {cost}", exact=True)).to_be_visible()

@@ -122,6 +122,7 @@ def test_a_broken_timetable_names_its_line(old, new, line, cause):
         ("dom.txt", "0 4 10 20 30\n", "dom.txt, line 1: domain 0 claims 4"),
         ("ctr.txt", "\n1 9 D = 10\n", "ctr.txt, line 2: unknown link 9"),
         ("ctr.txt", "1 2 D < 10\n", "ctr.txt, line 1: expected > or ="),
+        ("ctr.txt", "", "ctr.txt, line 1: the file is empty"),
         ("cst.txt", "b2 = 7", "ctr.txt, line 2: level 1 has no cost"),
         ("cst.txt", "\na1 = -3", "cst.txt, line 2: a1 must be"),
     ],

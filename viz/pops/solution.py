@@ -60,10 +60,10 @@ def show_best(problem: Problem, points: Sequence[Point]) -> None:
         if (picture := _picture(problem, assignment)) is not None:
             show_figure(picture, key="solution-picture", height=540)
         else:
-            st.dataframe([{"Variable": name, "Value": value} for name, value in rows], height=540)
+            st.dataframe([{"Variable": name, "Value": value} for name, value in rows])
     with right:
         text = "".join(" ".join(row) + "\n" for row in rows)
-        st.download_button("Solution", text, "solution.txt", icon=":material/download:")
+        st.download_button("Download solution", text, "solution.txt", icon=":material/download:")
         parts = _breakdown(problem, assignment)
         if parts:
             chart = pictures.breakdown_chart(parts, dark_theme())
