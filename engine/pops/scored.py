@@ -13,6 +13,8 @@ class Scored(ABC):
     name: str
     integral = True
     probabilistic = False
+    maximise = False
+    constraints = ()
     forbidden_cost = math.inf
 
     @abstractmethod
