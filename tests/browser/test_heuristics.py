@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from engine.registry import solve
 from engine.samples import SAMPLES
 from engine.search.events import Event
+from engine.search.options import ORDERINGS
 from tests.browser.dashboard import answer, errors, player, select, type_in, upload, visit
 
 OVERESTIMATING = """def estimate(node):
@@ -71,7 +72,7 @@ def test_waste_opens_the_player_and_vanishes_above_the_width(page, server):
     expect(verdict(page)).to_be_visible()
     type_in(page, "i-bound", "9")
     expect(verdict(page)).to_contain_text("Mean error 0. Wasted: 0 of 12 nodes")
-    select(page, "Ordering", "Dynamic (DVO)")
+    select(page, "Ordering", ORDERINGS["dvo"])
     expect(page.get_by_text("chose its variables as it went")).to_be_visible()
 
 

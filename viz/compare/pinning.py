@@ -26,7 +26,7 @@ def history_of(instance: Instance, current: Recipe) -> History:
     histories: dict[str, History] = st.session_state.setdefault("compare.histories", {})
     fingerprint = instance.original.fingerprint
     same_instance = next(reversed(histories), fingerprint) == fingerprint
-    history = histories[fingerprint] = histories.pop(fingerprint, None) or History()
+    history = histories[fingerprint] = histories.pop(fingerprint, History())
     for stale in list(histories)[:-_MOST_INSTANCES]:
         del histories[stale]
 

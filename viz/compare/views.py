@@ -1,5 +1,7 @@
 """Two runs side by side: in a line, in the player, in tables and in curves."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import streamlit as st
 
@@ -62,7 +64,7 @@ def show_players(pinned: Run, current: Run) -> None:
         _parting_text(where, one, other),
     )
     step = int(str(linked_value(_TICK)))
-    rest = pair_player(one, other, labels, key="pair", step=step, height=540)
+    rest = pair_player(one, other, labels, key="pair", step=step, height=565)
     link.put(_TICK.name, rest, LAST_TICK)
 
 
@@ -130,7 +132,7 @@ def show_answers(pinned: Run, current: Run) -> None:
         st.dataframe(pd.DataFrame(rows, columns=["Variable", *TITLES]), hide_index=True)
 
 
-def _table(rows: list[tuple[str, ...]]) -> None:
+def _table(rows: Sequence[tuple[str, ...]]) -> None:
     """Each row is a plain label, and a cell in Markdown for each run."""
     labels = [plain_markdown(row[0]) for row in rows]
     st.table(pd.DataFrame([row[1:] for row in rows], labels, list(TITLES)), border="horizontal")

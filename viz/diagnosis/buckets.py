@@ -17,7 +17,7 @@ from viz.palette import colours, translucent
 from viz.text import counted, number_text, plain_plotly
 
 _MOST_FUNCTIONS = 12
-_LONGEST_SCOPE = 30
+_LONGEST_SCOPE = 24
 _CHOSEN = "h.bucket"
 
 
@@ -74,7 +74,7 @@ def flow_chart(bucket: Bucket, names: Sequence[str], dark: bool) -> go.Figure:
     boxes: dict[object, tuple[str, str]] = {}
     flows: list[tuple[object, object, int, str]] = []
     for number, part in enumerate(bucket.parts):
-        boxes[number] = f"{{{_scope(part.scope, names)}}}", "or_node"
+        boxes[number] = _label("mini-bucket", part.scope, names), "or_node"
         room = max(2, _MOST_FUNCTIONS // len(bucket.parts))
         shown = part.functions if len(part.functions) <= room else part.functions[: room - 1]
         for index, function in enumerate(shown):
@@ -84,17 +84,15 @@ def flow_chart(bucket: Bucket, names: Sequence[str], dark: bool) -> go.Figure:
         if rest := len(part.functions) - len(shown):
             boxes[number, "rest"] = f"{rest:,} more functions", "and_node"
             flows.append(((number, "rest"), number, 1, "and_node"))
-        target = "a constant" if part.target < 0 else f"to the bucket of {names[part.target]}"
+        target = "a constant" if part.target < 0 else f"to {shortened(names[part.target])}"
         boxes["to", part.target] = target, "path"
         flows.append((number, ("to", part.target), len(shown) + bool(rest), "path"))
     place = {key: index for index, key in enumerate(boxes)}
     sources, targets, sizes, meanings = zip(*flows, strict=True)
-    labels = [label for label, _ in boxes.values()]
     sankey = go.Sankey(
         node={
-            "label": [plain_plotly(shortened(label, _LONGEST_SCOPE + 14)) for label in labels],
-            "customdata": list(map(plain_plotly, labels)),
-            "hovertemplate": "%{customdata}<extra></extra>",
+            "label": [plain_plotly(label) for label, _ in boxes.values()],
+            "hoverinfo": "skip",
             "color": [palette[meaning] for _, meaning in boxes.values()],
             "line": {"width": 0},
             "thickness": 12,
@@ -113,8 +111,16 @@ def flow_chart(bucket: Bucket, names: Sequence[str], dark: bool) -> go.Figure:
 
 
 def _function(function: Function, names: Sequence[str]) -> str:
-    origin = "table" if function.sender is None else f"from {names[function.sender]}"
-    return f"{origin} ({_scope(function.scope, names)})"
+    origin = "table" if function.sender is None else f"from {shortened(names[function.sender])}"
+    return _label(origin, function.scope, names)
+
+
+def _label(what: str, scope: Sequence[int], names: Sequence[str]) -> str:
+    """A scope that is too long for the picture is counted. The table lists the mini-buckets'."""
+    listed = _scope(scope, names)
+    return (
+        f"{what} ({listed if len(listed) <= _LONGEST_SCOPE else counted(len(scope), 'variable')})"
+    )
 
 
 def _scope(scope: Sequence[int], names: Sequence[str]) -> str:

@@ -168,8 +168,8 @@ def tree_chart(
     return figure.update_yaxes(visible=False, autorange="reversed")
 
 
-def shortened(name: str, longest: int = _LONGEST_LABEL) -> str:
-    return name if len(name) <= longest else f"{name[: longest - 1]}…"
+def shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
 
 
 def _spread_text(spread: Spread | None) -> str:

@@ -44,14 +44,14 @@ class Lane {
     this.narration = new Narration(replay, () => pair.transport.playing);
     this.tally = element("span", { class: "tally" });
     const { canvas } = this.view.surface;
-    const stage = element("div", { class: "stage" }, canvas, this.tools.element, this.tally);
-    stage.append(this.details.element);
+    const stage = element("div", { class: "stage" }, canvas, this.details.element);
+    const bar = element("div", { class: "bar" }, this.tally, this.tools.element);
     this.element = element(
       "div",
       { class: "lane", role: "group", "aria-label": title },
       element("p", { class: "outcome", title: outcome }, element("b", {}, title), ` ${outcome}`),
       this.narration.element,
-      element("div", { class: "tree" }, stage, legend(replay)),
+      element("div", { class: "tree" }, bar, stage, legend(replay)),
     );
   }
 
