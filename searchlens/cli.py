@@ -11,7 +11,7 @@ from engine.errors import InputError
 from searchlens.commands.dashboard import dashboard
 from searchlens.terminal import printable, tolerate_any_text
 
-COMMANDS = ("solve", "epp", "reinforce")
+COMMANDS = ("solve", "epp", "reinforce", "experiment")
 
 
 class _Commands(TyperGroup):

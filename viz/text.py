@@ -1,11 +1,10 @@
 """Users' text kept as text, and numbers put into words."""
 
-import csv
 import html
-import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+
+from engine.formats.spreadsheet import csv_text as csv_text
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds emoji, icons, addresses and arrows after it has removed the backslashes.
@@ -27,21 +26,6 @@ def _split_apart(mark: str) -> str:
 def plain_plotly(text: object) -> str:
     """`text` for a Plotly label, which would otherwise read tags, TeX and `%{...}` in it."""
     return html.escape(str(text), quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
-
-
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A CSV file in which no cell is a formula to a spreadsheet."""
-    file = io.StringIO()
-    writer = csv.writer(file)
-    writer.writerow(map(_plain_cell, header))
-    writer.writerows(map(_plain_cell, row) for row in rows)
-    return file.getvalue()
-
-
-def _plain_cell(cell: object) -> object:
-    if not isinstance(cell, str) or re.fullmatch(r"[-+]?\d+(\.\d+)?", cell):
-        return cell
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def count_text(count: int) -> str:

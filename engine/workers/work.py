@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from engine.errors import InputError
-from engine.monitor import Progress
+from engine.monitor import Monitor, Progress
 
 T = TypeVar("T")
 
@@ -17,6 +17,21 @@ Task = Callable[..., T]
 
 class WorkerError(InputError):
     """The work crashed, ran out of memory or lost its process. Trying again may succeed."""
+
+
+class OverrunError(WorkerError):
+    """A `Limited` task went on for too long, and its process was killed."""
+
+
+@dataclass(frozen=True)
+class Limited(Generic[T]):
+    """A task that is killed if it is still running `seconds` after its first report."""
+
+    task: Task[T]
+    seconds: float
+
+    def __call__(self, *, monitor: Monitor) -> T:
+        return self.task(monitor=monitor)
 
 
 @dataclass(frozen=True)
@@ -90,6 +105,11 @@ class Work(Generic[T]):
             # The caller's generator is running in a thread of the pool, which must outlive it.
             self._broken = error
         return begun
+
+    def break_off(self, error: Exception) -> None:
+        """Stop, and have a sweep raise `error` once its finished outcomes are taken."""
+        self._broken = error
+        self.stop()
 
     def note_progress(self, number: int, progress: Progress) -> None:
         self.running[number] = progress

@@ -18,7 +18,7 @@ from loky.backend.process import LokyProcess
 
 from engine.monitor import Progress
 from engine.workers import inside
-from engine.workers.work import AnyWork, Outcome, Task, WorkerError
+from engine.workers.work import AnyWork, Limited, Outcome, OverrunError, Task, WorkerError
 
 GRACE_SECONDS = 0.7
 _SENDING_SECONDS = 10.0
@@ -58,7 +58,8 @@ class Worker:
         """Run `task` to its end, passing progress to `work` and heeding its Stop."""
         try:
             self._pipe.send_bytes(cloudpickle.dumps(task))
-            return self._follow(work, number)
+            allowed = task.seconds if isinstance(task, Limited) else math.inf
+            return self._follow(work, number, allowed)
         except (EOFError, OSError):
             cause = _DIED
         except MemoryError:
@@ -70,9 +71,9 @@ class Worker:
             return Outcome(number, _partial(work, number), cut_short=True)
         return Outcome(number, _partial(work, number), WorkerError(cause))
 
-    def _follow(self, work: AnyWork, number: int) -> Outcome[Any]:
-        kill_at = math.inf
-        while time.monotonic() < kill_at:
+    def _follow(self, work: AnyWork, number: int, allowed: float) -> Outcome[Any]:
+        kill_at = overdue_at = math.inf
+        while time.monotonic() < min(kill_at, overdue_at):
             work.stop_if_unwanted()
             if work.stopped and kill_at == math.inf:
                 self._pipe.send_bytes(inside.STOP)
@@ -83,15 +84,20 @@ class Worker:
                 continue
             kind, content = pickle.loads(self._pipe.recv_bytes())
             if kind == "progress":
+                overdue_at = min(overdue_at, time.monotonic() + allowed)
                 work.note_progress(number, _keeping_partial(content, _partial(work, number)))
             elif kind == "returning":
                 kill_at += _SENDING_SECONDS
+                overdue_at += _SENDING_SECONDS
             elif kind == "returned":
                 return Outcome(number, content[0], cut_short=content[1])
             elif kind == "raised":
                 self._spoilt = content[0].cause == inside.OUT_OF_MEMORY
                 return Outcome(number, _partial(work, number), *content)
         self.kill()
+        if not work.stopped:
+            overrun = OverrunError(f"it was still running after {allowed:g} s, and was killed")
+            return Outcome(number, _partial(work, number), overrun)
         return Outcome(number, _partial(work, number), cut_short=True)
 
     def kill(self) -> None:

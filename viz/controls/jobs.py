@@ -133,6 +133,14 @@ def forget_job(key: str) -> None:
         call.work.stop()
 
 
+def while_tab_is_open() -> Callable[[], bool]:
+    """A test, for any thread, of whether this user's tab is still there."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    return _Tab(context.session_id).is_open
+
+
 def _calls() -> dict[str, _Call]:
     calls: dict[str, _Call] = st.session_state.setdefault("_jobs", {})
     return calls
@@ -156,8 +164,7 @@ def _latest_call(
     calls = _calls()
     call.work = begin()
     calls[key] = call
-    if context is not None and runtime.exists():
-        call.work.wanted = _Tab(context.session_id).is_open
+    call.work.wanted = while_tab_is_open()
     if pool.place_in_queue(call.work):
         _stop_out_of_sight(calls.values(), call.page)
     call.work.wait(_NO_FLICKER_SECONDS)

@@ -1,0 +1,210 @@
+"""A specification, checked and expanded into its runs. Nothing here runs anything."""
+
+import functools
+import hashlib
+import itertools
+import json
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from engine.bounds.plugin_file import PLUGIN, plugin_path
+from engine.errors import InputError
+from engine.experiments import catalogue
+from engine.experiments.files import File, Shelf
+from engine.experiments.instances import Instance, from_file, generated
+from engine.experiments.specification import (
+    MOST_VALUES,
+    Specification,
+    Table,
+    located,
+    read_specification,
+    swept,
+)
+from engine.formats.text import Source
+from engine.settings import SeededSettings, Value, unknown_name
+
+MOST_RUNS = 1_000_000
+
+
+class Method(NamedTuple):
+    """`given` are the settings that the specification names, and `values` are all of them."""
+
+    algorithm: str
+    given: dict[str, Value]
+    values: dict[str, Value]
+    seeds: tuple[int, ...]
+
+    def takes(self, instance: Instance) -> bool:
+        return issubclass(instance.kind, catalogue.ALGORITHMS[self.algorithm].problems)
+
+    @property
+    def plugged_in(self) -> bool:
+        return self.values.get("heuristic") == PLUGIN
+
+
+class PlannedRun(NamedTuple):
+    """`number` counts from 1. `key` depends on what is run, and not on its place in the plan."""
+
+    number: int
+    instance: Instance
+    method: Method
+    seed: int
+    plugin: File | None
+
+    @property
+    def key(self) -> str:
+        code = self.plugin and self.plugin.digest
+        method = [self.method.algorithm, self.method.given, self.seed, code]
+        return _digest([self.instance.identity, method])
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each instance is run by every method that takes its kind of problem."""
+
+    specification: Specification
+    instances: tuple[Instance, ...]
+    methods: tuple[Method, ...]
+    plugin: File | None
+
+    def __iter__(self) -> Iterator[PlannedRun]:
+        numbers = itertools.count(1)
+        for instance in self.instances:
+            for method in self.methods:
+                plugin = self.plugin if method.plugged_in else None
+                for seed in method.seeds if method.takes(instance) else ():
+                    yield PlannedRun(next(numbers), instance, method, seed, plugin)
+
+    @functools.cached_property
+    def size(self) -> int:
+        examples = {instance.kind: instance for instance in self.instances}
+        each = {
+            kind: sum(len(method.seeds) for method in self.methods if method.takes(example))
+            for kind, example in examples.items()
+        }
+        return sum(each[instance.kind] for instance in self.instances)
+
+    @functools.cached_property
+    def digests(self) -> dict[str, str]:
+        """Everything that decides the rows, by what a user would call it."""
+        methods = [[method.algorithm, method.given, method.seeds] for method in self.methods]
+        names = [instance.name for instance in self.instances]
+        digests = {"the specification": _digest([names, methods])}
+        for instance in self.instances:
+            if instance.files:
+                observed = f" with {instance.evidence.name}" if instance.evidence else ""
+                digests[f"the file {instance.name}{observed}"] = _digest(instance.identity)
+        return digests | ({"the plug-in": self.plugin.digest} if self.plugin else {})
+
+    @property
+    def fingerprint(self) -> str:
+        return _digest(self.digests)
+
+
+def read_plan(source: Source, shelf: Shelf) -> Plan:
+    specification = read_specification(source)
+    try:
+        return make_plan(specification, shelf)
+    except InputError as error:
+        raise located(error, source) from None
+
+
+def make_plan(specification: Specification, shelf: Shelf) -> Plan:
+    instances = tuple(dict.fromkeys(_instances(specification, shelf)))
+    if not instances:
+        raise InputError("there are no instances: list files, or add a [[generate]]")
+    if not specification.run:
+        raise InputError("there is nothing to run: add a [[run]]")
+    methods = _methods(specification, instances)
+    path = plugin_path() if any(method.plugged_in for method in methods) else None
+    plan = Plan(specification, instances, methods, path and File.at(path, path.name).carried())
+    for instance in {one.kind: one for one in reversed(instances)}.values():
+        if not any(method.takes(instance) for method in methods):
+            able = ", ".join(catalogue.able_to_solve(instance.kind))
+            raise InputError(f"no [[run]] can solve {instance.name}; add one of {able}")
+    if plan.size > MOST_RUNS:
+        raise InputError(f"that makes {plan.size:,} runs, and the limit is {MOST_RUNS:,}")
+    return plan
+
+
+def _instances(specification: Specification, shelf: Shelf) -> Iterator[Instance]:
+    for entry in specification.files:
+        for name in shelf.names(entry["path"]):
+            yield from_file(shelf, name, entry.get("evidence"), entry.get("problem"))
+    for number, table in enumerate(specification.generate, 1):
+        with _within("generate", number):
+            if "generator" not in table:
+                raise InputError(f"name a generator: one of {', '.join(catalogue.GENERATORS)}")
+            for values in _combinations(table):
+                yield generated(values.pop("generator"), values)
+
+
+def _methods(specification: Specification, instances: tuple[Instance, ...]) -> tuple[Method, ...]:
+    """A run that the specification asks for twice is made once."""
+    examples = {instance.kind: instance for instance in instances}.values()
+    methods: dict[str, Method] = {}
+    for number, table in enumerate(specification.run, 1):
+        with _within("run", number):
+            for method in _expanded(specification.shared | table):
+                if not any(map(method.takes, examples)):
+                    raise InputError(f"{method.algorithm} can solve none of the instances")
+                same = _digest([method.algorithm, method.values])
+                known = methods.get(same, method)
+                seeds = tuple(dict.fromkeys((*known.seeds, *method.seeds)))
+                methods[same] = known._replace(seeds=seeds)
+    return tuple(methods.values())
+
+
+def _expanded(table: Table) -> Iterator[Method]:
+    """Of several algorithms, each takes the settings that it has."""
+    table = dict(table)
+    (described,) = SeededSettings.describe()
+    listed = swept("seeds", table.pop("seed", table.pop("seeds", described.default)))
+    seeds = tuple(int(str(described.read(seed))) for seed in listed)
+    algorithms = swept("algorithm", table.pop("algorithm", "auto"))
+    accepted = {
+        name: {one.name: one for one in catalogue.settings_of(name).describe()}
+        for name in algorithms
+    }
+    _check_names(table, accepted)
+    for name, own in accepted.items():
+        for values in _combinations({key: table[key] for key in table if key in own}):
+            if values.get("heuristic") == PLUGIN and plugin_path() is None:
+                raise InputError('heuristic "plugin" needs a plug-in: add --plugin FILE.py')
+            algorithm, settings = catalogue.configure(name, values)
+            every = {key: value for key, value in settings.values().items() if key != "seed"}
+            yield Method(algorithm.name, {key: every[key] for key in values}, every, seeds)
+
+
+def _check_names(table: Table, accepted: Mapping[str, Mapping[str, object]]) -> None:
+    known = dict.fromkeys(key for own in accepted.values() for key in own)
+    for key in table:
+        if key in known:
+            continue
+        others = (one.settings.describe() for one in catalogue.ALGORITHMS.values())
+        if any(key == setting.name for settings in others for setting in settings):
+            raise InputError(f"{key} is not a setting of {' or '.join(accepted)}")
+        raise InputError(unknown_name("key", key, ["algorithm", "seeds", *known]))
+
+
+def _combinations(table: Table) -> Iterator[dict[str, Any]]:
+    axes = [swept(name, given) for name, given in table.items()]
+    if math.prod(map(len, axes)) > MOST_VALUES:
+        raise InputError(f"these lists make more than {MOST_VALUES:,} combinations")
+    return (dict(zip(table, values, strict=True)) for values in itertools.product(*axes))
+
+
+@contextmanager
+def _within(key: str, number: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"[[{key}]] {number}: {error}") from None
+
+
+def _digest(content: object) -> str:
+    """Stored results hold these, so the recipe is part of their format."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]

@@ -1,0 +1,85 @@
+"""A row: what was run and what came of it, as plain values by column."""
+
+import math
+from collections.abc import Iterable
+
+from engine.experiments.instances import GENERATED
+from engine.experiments.plan import PlannedRun
+from engine.result import Result
+from engine.settings import Value
+
+Row = dict[str, Value]
+
+FAILED = "failed"
+COUNTED = "stat."
+MEASURES = ("objective", "bound", "nodes", "seconds")
+_INSTANCE = ("run", "file", "evidence", "generator")
+_METHOD = ("algorithm", "seed")
+_ANSWER = ("status", *MEASURES, "ended", "sense", "message")
+
+
+def describe(run: PlannedRun) -> Row:
+    """The part of a row that is known before the run."""
+    method: Row = {"algorithm": run.method.algorithm, "seed": run.seed, **run.method.values}
+    return {"run": run.number, **run.instance.columns(), **method, "key": run.key}
+
+
+def answered(result: Result, maximises: bool | None) -> Row:
+    """Of the statistics only whole counts are kept, which do not depend on the machine."""
+    ended, notes = _ending(result), list(result.notes)
+    if ended == "time limit":
+        notes.insert(0, f"Timed out after {result.settings['time_limit']:g} s.")
+    return {
+        "status": result.status,
+        "objective": _finite(result.objective),
+        "bound": _finite(result.bound),
+        "nodes": int(result.nodes),
+        "seconds": round(result.seconds, 6),
+        "ended": ended,
+        "sense": None if maximises is None else "max" if maximises else "min",
+        "message": " ".join(" ".join(notes).split()),
+        **{COUNTED + name: n for name, n in result.statistics.items() if _is_count(n)},
+    }
+
+
+def failed(cause: object) -> Row:
+    message = " ".join(str(cause).split())
+    return dict.fromkeys(_ANSWER) | {"status": FAILED, "ended": "error", "message": message}
+
+
+def is_setting(column: str) -> bool:
+    own = column in (*_INSTANCE, *_METHOD, *_ANSWER, "key")
+    return not own and not column.startswith((GENERATED, COUNTED))
+
+
+def in_order(columns: Iterable[str]) -> list[str]:
+    """The instance, the method, the answer, its counts and the key."""
+    found = dict.fromkeys(columns)
+    return [
+        *(name for name in _INSTANCE if name in found),
+        *(name for name in found if name.startswith(GENERATED)),
+        *_METHOD,
+        *filter(is_setting, found),
+        *_ANSWER,
+        *sorted(name for name in found if name.startswith(COUNTED)),
+        "key",
+    ]
+
+
+def _ending(result: Result) -> str:
+    nodes, seconds = (result.settings.get(name) for name in ("node_limit", "time_limit"))
+    if not result.proved and isinstance(nodes, int) and result.nodes >= nodes:
+        return "node limit"
+    if not result.proved and isinstance(seconds, float) and result.seconds >= seconds:
+        return "time limit"
+    return "finished"
+
+
+def _is_count(value: object) -> bool:
+    return type(value) is int and abs(value) < 2**63
+
+
+def _finite(number: float | None) -> float | None:
+    if number is None or not math.isfinite(number):
+        return None
+    return int(number) if float(number).is_integer() and abs(number) < 2**53 else float(number)

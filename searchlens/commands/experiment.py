@@ -1,0 +1,81 @@
+"""`searchlens experiment`: every run of a specification, with a row for each."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from loky import cpu_count
+
+from engine.bounds.catalogue import use_plugin
+from engine.bounds.plugin_file import plugin_path
+from engine.errors import InputError
+from engine.experiments.driver import conduct
+from engine.experiments.files import SHIPPED, Folders
+from engine.experiments.plan import read_plan
+from engine.experiments.rows import FAILED
+from engine.experiments.store import TABLE, Store
+from engine.formats.text import Source, counted
+from engine.workers import Pool
+from engine.workers.cluster import Cluster, scheduler_address
+from searchlens.progress import watched
+from searchlens.terminal import printable
+
+app = typer.Typer(add_completion=False)
+
+_INTERRUPTED = 130
+
+
+@app.command()
+def experiment(
+    file: Annotated[
+        Path, typer.Argument(metavar="SPEC.toml", help="Instances and runs, or a shipped name.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where results.csv goes.")],
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local processes; one per core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
+    ] = None,
+    plugin: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help='Your own heuristic, for heuristic = "plugin".'),
+    ] = None,
+) -> None:
+    """Make the runs of SPEC.toml. After Ctrl-C or a crash, the same command resumes."""
+    scheduler = scheduler_address() if scheduler is None else scheduler
+    if workers is not None and workers < 1:
+        raise InputError(f"workers must be at least 1, not {workers}")
+    if plugin is not None:
+        use_plugin(plugin)
+    plan = read_plan(Source.from_path(_or_shipped(file)), Folders(file.parent, Path()))
+    if plugin_path() is not None and plan.plugin is None:
+        raise InputError('no run uses the plug-in; add heuristic = "plugin" to one', str(file))
+    if workers is not None and scheduler is not None:
+        print("--workers is not used: the cluster's own workers make the runs.", file=sys.stderr)
+    with Store(out, plan) as store:
+        if left := plan.size - len(store):
+            if len(store):
+                print(f"Resuming after {counted(len(store), 'row')}.", file=sys.stderr)
+            with watched() as monitor, _workers(scheduler, workers, left) as chosen:
+                conduct(store, chosen, monitor)
+        failure = next((row for row in store.rows() if row["status"] == FAILED), None)
+    statuses = ", ".join(f"{count:,} {name}" for name, count in store.statuses.most_common())
+    print(f"Runs     {len(store):,} of {plan.size:,}{statuses and ': '}{statuses}")
+    if failure is not None:
+        print(printable(f"Failed   run {failure['run']}: {failure['message']}"))
+    print(printable(f"Results  {out / TABLE}"))
+    if len(store) < plan.size:
+        print("Stopped. The same command resumes.")
+        raise typer.Exit(_INTERRUPTED)
+
+
+def _or_shipped(file: Path) -> Path:
+    return SHIPPED[str(file)] if str(file) in SHIPPED and not file.is_file() else file
+
+
+def _workers(scheduler: str | None, count: int | None, runs: int) -> Pool | Cluster:
+    if scheduler is not None:
+        return Cluster(scheduler)
+    return Pool(min(count or cpu_count(), runs), warm=("engine.experiments.runs",))

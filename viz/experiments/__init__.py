@@ -1,0 +1,1 @@
+"""The Experiments page: designing an experiment, following it, and reading its rows."""

@@ -1,0 +1,238 @@
+"""The form and the TOML beside it. Each is made from the other."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from engine.errors import InputError
+from engine.experiments import catalogue
+from engine.experiments.files import File
+from engine.experiments.instances import generated
+from engine.experiments.specification import Specification, Table, swept
+from engine.formats import celar
+from engine.settings import RunSettings, Setting
+from viz.controls import link
+from viz.controls.fields import fresh_key
+from viz.experiments.draft import NAME, Draft, available_files, rewrite, uploads
+from viz.text import plain_markdown
+
+_SWEEPING = "One value, a list such as 2, 4, 6, or a range such as 2..10 or 2..10 by 2."
+_SEEDS = Setting("seeds", int, False, 0, "Seeds", "Every run is made with each of these.")
+_BUDGET = [_SEEDS, *(one for one in RunSettings.describe() if one.name != "seed")]
+_NUMBER = r"[-+]?[0-9]{1,18}(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
+_RANGE = re.compile(rf"({_NUMBER})\s*\.\.\s*({_NUMBER})(?:\s+by\s+({_NUMBER}))?")
+
+Keep = Callable[[Any], None]
+
+
+def show_design(draft: Draft) -> None:
+    form, file = st.columns([3, 2], gap="medium")
+    with file:
+        help = "The same experiment as a file. Edit either; Ctrl+Enter applies this one."
+        _control(st.text_area, "toml", draft.text, rewrite, "TOML", height=470, help=help)
+        st.code(f"searchlens experiment {NAME} --out results", "bash", wrap_lines=True)
+    with form:
+        if draft.specification is None:
+            st.caption("The form returns once the TOML can be read.")
+        else:
+            _form(draft.specification)
+
+
+def values_text(given: object) -> str:
+    if isinstance(given, dict):
+        step = f" by {given['step']}" if "step" in given else ""
+        return f"{given['from']}..{given['to']}{step}"
+    return ", ".join(map(link.as_text, given if isinstance(given, list) else [given]))
+
+
+def typed_values(text: str) -> object:
+    """What `values_text` was given. Whether that suits the setting is for the plan to say."""
+    if found := _RANGE.fullmatch(text.strip()):
+        ends = zip(("from", "to", "step"), found.groups(), strict=True)
+        return {key: _typed(end) for key, end in ends if end}
+    values = [_typed(word) for word in re.split(r"[,\s]+", text) if word]
+    return values[0] if len(values) == 1 else values
+
+
+def _typed(word: str) -> object:
+    if re.fullmatch(_NUMBER, word):
+        return int(word) if word.lstrip("+-").isdigit() else float(word)
+    return {"true": True, "false": False}.get(word.lower(), word)
+
+
+def _form(specification: Specification) -> None:
+    def change(**parts: Any) -> None:
+        """The shipped title and claim were about the shipped runs."""
+        untitled = {} if link.get("exp.toml") else {"title": "", "about": ""}
+        rewrite(replace(specification, **parts, **untitled).as_toml())
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for described in _BUDGET:
+            _values("shared", described, specification.shared, lambda to: change(shared=to))
+        _upload(specification.files, lambda to: change(files=to))
+    _files(specification.files, lambda to: change(files=to))
+    _blocks("generate", specification.generate, lambda to: change(generate=to))
+    _blocks("run", specification.run, lambda to: change(run=to))
+    with st.container(horizontal=True):
+        generate = [*specification.generate, {"generator": "bayes", "seed": {"from": 1, "to": 5}}]
+        run = [*specification.run, {"algorithm": _first_able(specification)}]
+        add = ":material/add:"
+        st.button("Generator", icon=add, on_click=lambda: change(generate=generate))
+        st.button("Algorithms", icon=add, on_click=lambda: change(run=run))
+
+
+def _first_able(specification: Specification) -> str:
+    try:
+        name = swept("generator", specification.generate[-1]["generator"])[0]
+        return catalogue.able_to_solve(generated(name, {}).kind)[0]
+    except (InputError, LookupError):
+        return "aobb"
+
+
+def _files(entries: list[dict[str, str]], keep: Keep) -> None:
+    by_label = {" + ".join(entry.values()): entry for entry in entries}
+    names = available_files()
+    offered = {name: {"path": name} for name in names if not _is_evidence(name)}
+    for evidence in filter(_is_evidence, names):
+        for name in [name for name in names if _observes(evidence, name)]:
+            offered[f"{name} + {evidence}"] = {"path": name, "evidence": evidence}
+    options = offered | by_label
+    _control(
+        st.multiselect,
+        "files",
+        list(by_label),
+        lambda chosen: keep([options[label] for label in chosen]),
+        "Files",
+        list(options),
+        placeholder="Samples, or files that you have uploaded",
+    )
+
+
+def _is_evidence(name: str) -> bool:
+    return ".evid" in name.lower()
+
+
+def _observes(evidence: str, name: str) -> bool:
+    stem = evidence[: evidence.lower().index(".evid")]
+    return not _is_evidence(name) and (name == stem or name.startswith(f"{stem}."))
+
+
+def _upload(entries: list[dict[str, str]], keep: Keep) -> None:
+    key = f"exp.upload.{st.session_state.get('exp.upload', 0)}"
+
+    def take() -> None:
+        """A file that the specification was waiting for is not listed again."""
+        arrived = {one.name: File.of(one.name, one.getvalue()) for one in st.session_state[key]}
+        uploads().update(arrived)
+        st.session_state["exp.upload"] = st.session_state.get("exp.upload", 0) + 1
+        named = {text.split("/")[-1] for entry in entries for text in entry.values()}
+        new = [name for name in arrived if name not in named and not _is_evidence(name)]
+        new = [n for n in new if celar.part_of(n) in (None, "var") or n.lower().endswith(".zip")]
+        if new:
+            keep([*entries, *({"path": name} for name in new)])
+
+    with st.popover("Upload", icon=":material/upload:"):
+        help = "Models and their .evid files, timetables, CELAR files, edge lists and subsets."
+        st.file_uploader(
+            "Instance files", accept_multiple_files=True, key=key, on_change=take, help=help
+        )
+
+
+def _blocks(kind: str, tables: list[Table], keep: Keep) -> None:
+    for place, table in enumerate(tables):
+
+        def keep_table(changed: Table | None, place: int = place) -> None:
+            keep([*tables[:place], *([] if changed is None else [changed]), *tables[place + 1 :]])
+
+        with st.container(border=True, gap="xsmall"):
+            _block(kind, f"{kind}.{place}", table, keep_table)
+
+
+def _block(kind: str, slot: str, table: Table, keep: Keep) -> None:
+    """A generator or some algorithms, and a box for each of their settings that is given."""
+    head = "algorithm" if kind == "run" else "generator"
+    known: Mapping[str, Any] = catalogue.ALGORITHMS if kind == "run" else catalogue.GENERATORS
+    names = [str(name) for name in swept(head, table.get(head, "auto" if kind == "run" else "?"))]
+    described = _settings(kind, [name for name in names if name in known])
+    given = [name for name in table if name != head]
+
+    def choose(chosen: str | list[str]) -> None:
+        listed = [chosen] if isinstance(chosen, str) else chosen
+        fitting = _settings(kind, [name for name in listed if name in known])
+        kept = {name: table[name] for name in given if name in fitting}
+        keep({head: listed[0] if len(listed) == 1 else listed, **kept} if listed else None)
+
+    def add(name: str) -> None:
+        default = described[name].default
+        keep(table | {name: "none" if default is None else default})
+
+    titles = {name: one.title for name, one in known.items()}
+    options = list(dict.fromkeys([*titles, *names]))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        many = kind == "run" or len(names) > 1
+        _control(
+            st.multiselect if many else st.selectbox,
+            f"{slot}.{head}",
+            list(dict.fromkeys(names)) if many else names[0],
+            choose,
+            "Algorithms" if kind == "run" else "Generator",
+            options,
+            format_func=lambda name: titles.get(name, name),
+        )
+        _control(
+            st.selectbox,
+            f"{slot}.add",
+            None,
+            add,
+            "Set or sweep",
+            [name for name in described if name not in table],
+            format_func=lambda name: described[name].label,
+            placeholder="A setting",
+            help="Others keep their defaults. Empty a box to return to the default.",
+            width=180,
+        )
+        st.button(":material/delete:", f"exp.drop.{slot}", "Remove", keep, (None,))
+    with st.container(horizontal=True):
+        for name in given:
+            unknown = Setting(name, str, False, None, plain_markdown(name), "")
+            _values(slot, described.get(name, unknown), table, keep)
+
+
+def _settings(kind: str, names: list[str]) -> dict[str, Setting]:
+    classes = (
+        catalogue.settings_of(name) if kind == "run" else catalogue.GENERATORS[name].settings
+        for name in names
+    )
+    every = (one for settings in classes for one in settings.describe())
+    return {one.name: one for one in sorted(every, key=lambda one: one.advanced)}
+
+
+def _values(slot: str, described: Setting, table: Table, keep: Keep) -> None:
+    name = described.name
+
+    def typed(text: str) -> None:
+        values = typed_values(text)
+        keep(table | {name: values} if values != [] else {k: table[k] for k in table if k != name})
+
+    shown = values_text(table[name]) if name in table else ""
+    choices = f"Choose from {', '.join(described.choices)}." if described.choices else ""
+    help = " ".join(filter(None, [described.help, choices, _SWEEPING]))
+    width = min(420, max(135, 7 * len(described.label) + 30, 8 * len(shown) + 30))
+    default = link.as_text(described.default)
+    label = described.label
+    options = {"help": help, "width": width, "placeholder": default}
+    _control(st.text_input, f"{slot}.{name}", shown, typed, label, **options)
+
+
+def _control(
+    draw: Callable[..., object], name: str, value: object, keep: Keep, *given: Any, **options: Any
+) -> None:
+    """A widget that shows `value`, and calls `keep` with a new one before the page reruns."""
+    key = fresh_key(f"exp.{name}", value)
+    st.session_state.setdefault(key, value)
+    if value is None:
+        options["index"] = None
+    draw(*given, key=key, on_change=lambda: keep(st.session_state[key]), **options)

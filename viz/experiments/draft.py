@@ -1,0 +1,130 @@
+"""The specification that a tab is working on, the files that it may name, and loaded results.
+
+A shipped specification is in the link by its name, and any other by its text.
+"""
+
+import functools
+from typing import NamedTuple
+
+import streamlit as st
+
+from engine.bounds.plugin_file import plugin_version
+from engine.errors import InputError
+from engine.experiments.files import SHIPPED, File, Uploads
+from engine.experiments.journal import Results, read_results
+from engine.experiments.plan import Plan, read_plan
+from engine.experiments.specification import Specification, read_specification
+from engine.formats.text import Source
+from engine.samples import FOLDER, SAMPLES
+from engine.settings import Setting
+from viz.controls import link
+from viz.controls.fields import linked_value, widget
+from viz.controls.memory import remembered
+from viz.controls.messages import show_error
+
+NAME = "experiment.toml"
+OPENING = "and-or"
+_OWN = "own"
+_CHOICES = ("exp.x", "exp.y", "exp.a", "exp.b", "exp.solved", "exp.log")
+
+
+class Draft(NamedTuple):
+    """`specification` is None if the text has not even the right shape, and `plan` on any error."""
+
+    text: str
+    shipped: str | None
+    specification: Specification | None
+    plan: Plan | None
+    error: InputError | None
+
+
+class Loaded(NamedTuple):
+    name: str
+    results: Results
+
+
+def draft_picker() -> Draft:
+    titles = _titles()
+    help = "A shipped experiment, which Design can change, or your own."
+    described = Setting("exp.name", str, False, OPENING, "Experiment", help, choices=titles)
+    text, name = link.get("exp.toml"), None
+    if text == "(too long for a link)":
+        cause = "The link was made with a specification that is too long for a link"
+        show_error(InputError(cause), "Load its file; an example is shown until then.")
+        link.update({"exp.toml": (text := None)})
+    if text is None:
+        name = str(linked_value(described))
+        text = SHIPPED[name].read_text(encoding="utf-8")
+    else:
+        st.session_state["exp.own"] = text
+    choices = titles | ({_OWN: "Your own"} if "exp.own" in st.session_state else {})
+    offered = Setting("exp.name", str, False, OPENING, "Experiment", help, choices=choices)
+    widget(offered, name or _OWN, _choose, width=290)
+    inputs = (text, name, tuple(uploads().values()), plugin_version())
+    return remembered("exp.draft", inputs, lambda: _read(text, name))
+
+
+def rewrite(text: str) -> None:
+    st.session_state.pop("exp.loaded", None)
+    link.update({"exp.toml": text, "exp.name": None})
+
+
+def uploads() -> dict[str, File]:
+    files: dict[str, File] = st.session_state.setdefault("exp.files", {})
+    return files
+
+
+def available_files() -> dict[str, File]:
+    return uploads() | {name: file for name, file in _samples().items() if name not in uploads()}
+
+
+def shelf() -> Uploads:
+    return Uploads(uploads(), _samples())
+
+
+def loaded_results() -> Loaded | None:
+    loaded: Loaded | None = st.session_state.get("exp.loaded")
+    return loaded
+
+
+def load(source: Source) -> None:
+    """Take a specification or earlier results. A file that cannot be read changes nothing."""
+    if source.extension == ".toml":
+        read_specification(source)
+        rewrite(source.text)
+    else:
+        results = read_results(source)
+        if results.specification is not None:
+            rewrite(results.specification)
+        st.session_state["exp.loaded"] = Loaded(source.name, results)
+        link.update({"exp.view": None})
+    link.update(dict.fromkeys(_CHOICES))
+
+
+def _choose(name: str) -> None:
+    st.session_state.pop("exp.loaded", None)
+    link.update(dict.fromkeys((*_CHOICES, "exp.toml", "exp.name")))
+    if name == _OWN:
+        rewrite(st.session_state["exp.own"])
+    else:
+        link.put("exp.name", name, OPENING)
+
+
+def _read(text: str, shipped: str | None) -> Draft:
+    source, specification = Source(NAME, text.encode(errors="replace")), None
+    try:
+        specification = read_specification(source)
+        return Draft(text, shipped, specification, read_plan(source, shelf()), None)
+    except InputError as error:
+        return Draft(text, shipped, specification, None, error)
+
+
+@functools.cache
+def _titles() -> dict[str, str]:
+    return {name: read_specification(Source.from_path(at)).title for name, at in SHIPPED.items()}
+
+
+@functools.cache
+def _samples() -> dict[str, File]:
+    paths = [path for sample in SAMPLES.values() for path in (sample.file, sample.evidence) if path]
+    return {path.name: File.at(path, path.name) for path in (*paths, *FOLDER.glob("pops/*.ctt"))}

@@ -1,0 +1,147 @@
+"""Run and Stop, the line that says where the experiment stands, and files in and out."""
+
+from collections import Counter
+from collections.abc import Callable
+
+import streamlit as st
+
+from engine.errors import InputError
+from engine.experiments import journal
+from engine.experiments.background import Experiment, experiment_for
+from engine.experiments.rows import Row
+from engine.formats.text import Source
+from engine.workers.cluster import scheduler_address
+from viz.controls import link
+from viz.controls.jobs import while_tab_is_open
+from viz.controls.messages import show_error
+from viz.experiments.draft import NAME, Draft, load, loaded_results
+from viz.experiments.table import as_csv
+from viz.experiments.views import show_results
+from viz.text import counted, plain_markdown
+
+_REFRESH_SECONDS = 1.0
+
+
+def followed_experiment(draft: Draft) -> Experiment | None:
+    """The draft's experiment. A shipped one starts by itself, once; the one before is let go."""
+    watcher = st.session_state.setdefault("exp.watcher", while_tab_is_open())
+    before: Experiment | None = st.session_state.get("exp.followed")
+    experiment = None if draft.plan is None else experiment_for(draft.plan)
+    if experiment is before:
+        return experiment
+    if before is not None:
+        before.watchers.discard(watcher)
+    st.session_state["exp.followed"] = experiment
+    if experiment is not None:
+        experiment.watchers.add(watcher)
+        if draft.shipped and not experiment.complete and loaded_results() is None:
+            experiment.start()
+    return experiment
+
+
+def run_button(experiment: Experiment | None) -> None:
+    if experiment is None:
+        st.button("Run", icon=":material/play_arrow:", disabled=True)
+        return
+    if experiment.running:
+        st.button("Stop", icon=":material/stop_circle:", on_click=experiment.stop)
+        return
+
+    def start() -> None:
+        st.session_state.pop("exp.loaded", None)
+        if link.get("exp.view") == "design":
+            link.update({"exp.view": None})
+        experiment.start(afresh=again)
+
+    if again := experiment.complete:
+        help = "Drop these rows, and make every run again."
+        st.button("Run again", icon=":material/replay:", on_click=start, help=help)
+    else:
+        label = "Resume" if experiment.rows else "Run"
+        st.button(label, icon=":material/play_arrow:", type="primary", on_click=start)
+
+
+def file_buttons(draft: Draft, experiment: Experiment | None) -> None:
+    loaded = loaded_results()
+
+    def rows() -> list[Row]:
+        return list(loaded.results.rows if loaded else experiment.rows if experiment else ())
+
+    with st.popover("Download", icon=":material/download:"):
+        if loaded or experiment:
+            _download("Rows as CSV", "results.csv", lambda: as_csv(rows()))
+        if experiment and not loaded:
+            label = "Rows with their specification"
+            _download(label, "results.jsonl", lambda: journal.as_journal(experiment.plan, rows()))
+        _download("Specification", NAME, lambda: draft.text)
+    with st.popover("Load", icon=":material/folder_open:"):
+        _load_box()
+
+
+def show_experiment(view: str, draft: Draft, experiment: Experiment | None) -> None:
+    """The standing and, unless the view is the design, the results. Both refresh while it runs."""
+    if (loaded := loaded_results()) is not None:
+        rows = loaded.results.rows
+        _standing(f"**{plain_markdown(loaded.name)}**: {counted(len(rows), 'run')}", rows)
+        if rows and view != "design":
+            show_results(view, rows, draft.plan)
+        if draft.error is not None and view == "design":
+            show_error(draft.error)
+    elif experiment is None:
+        show_error(draft.error or InputError("there is no experiment"), "Correct it under Design.")
+    else:
+        running = experiment.running
+        follow = st.fragment(_follow, run_every=_REFRESH_SECONDS if running else None)
+        follow(view, draft, experiment, running)
+
+
+def _follow(view: str, draft: Draft, experiment: Experiment, was_running: bool) -> None:
+    if experiment.running != was_running:
+        st.rerun()
+    rows, size = experiment.rows, experiment.plan.size
+    about = plain_markdown(draft.specification.about if draft.specification else "")
+    with st.container(key="exp-standing", gap="xxsmall"):
+        if was_running:
+            place = " on the cluster" if scheduler_address() else ""
+            stage = plain_markdown(f"Running{place}: {experiment.progress.stage}")
+            st.progress(min(1.0, len(rows) / size), stage)
+        else:
+            done = f"{len(rows):,} of " if 0 < len(rows) < size else ""
+            instances = counted(len(experiment.plan.instances), "instance")
+            _standing(f"**{done}{counted(size, 'run')}** on {instances}", rows, about)
+        if experiment.error is not None:
+            show_error(experiment.error, "The rows so far are kept.", st.container())
+    if rows and view != "design":
+        show_results(view, rows, experiment.plan)
+    elif view != "design" and not was_running:
+        st.info("Press Run, and the results fill in here.", icon=":material/info:")
+
+
+def _standing(markdown: str, rows: list[Row], about: str = "") -> None:
+    statuses = Counter(str(row["status"]) for row in rows)
+    counts = [f"{count:,} {plain_markdown(name)}" for name, count in statuses.most_common(6)]
+    if late := sum(row.get("ended") == "time limit" for row in rows):
+        counts.append(f"{late:,} timed out")
+    st.markdown(" · ".join(filter(None, [markdown, ", ".join(counts), about])))
+
+
+def _download(label: str, name: str, content: Callable[[], str | bytes]) -> None:
+    st.download_button(label, content, name, on_click="ignore", width="stretch")
+
+
+def _load_box() -> None:
+    key = f"exp.load.{st.session_state.get('exp.load', 0)}"
+
+    def take() -> None:
+        if (file := st.session_state[key]) is None:
+            return
+        st.session_state["exp.load"] = st.session_state.get("exp.load", 0) + 1
+        try:
+            load(Source(file.name, file.getvalue()))
+        except InputError as error:
+            st.session_state["exp.refusal"] = error
+
+    help = "results.csv or results.jsonl, from here or from the command line, or a .toml file."
+    st.file_uploader("Earlier results, or a specification", key=key, on_change=take, help=help)
+    if refusal := st.session_state.pop("exp.refusal", None):
+        show_error(refusal, "Nothing has changed.")
