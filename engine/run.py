@@ -5,11 +5,12 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from engine.errors import InputError
 from engine.model.network import EXACT_INTEGERS, Assignment, CostNetwork
 from engine.monitor import UNWATCHED, Monitor, Progress
 from engine.result import Milestone, Result, Status
 from engine.search.events import Trace
-from engine.settings import RunSettings, Value
+from engine.settings import RunSettings, Settings, Value
 
 # Real-valued costs closer than this are a tie. Rounding would otherwise reopen every equal branch.
 TIE = 1e-9
@@ -29,6 +30,19 @@ def tie_tolerance(network: CostNetwork) -> float:
     return 0.0 if network.integral else TIE
 
 
+def check_readable(network: CostNetwork, settings: Settings) -> None:
+    """Refuse a method that would overlook rows or clauses.
+
+    Settings vouch for their method with an empty `needs_tables`. Otherwise it names the obstacle.
+    """
+    obstacle = getattr(settings, "needs_tables", "this algorithm")
+    if obstacle and isinstance(network, CostNetwork) and network.constraints:
+        raise InputError(
+            f"{obstacle} works on tables, and the rows and clauses of a 0-1 program are never "
+            "made into tables; use auto, or aobb, aobf or bb with the heuristic lp"
+        )
+
+
 class Run:
     """Algorithms tell it what they find, in costs, and ask it whether to go on."""
 
@@ -39,6 +53,7 @@ class Run:
         monitor: Monitor = UNWATCHED,
         initial_bound: float | None = None,
     ) -> None:
+        check_readable(network, settings)
         self.network = network
         self.settings = settings
         self.monitor = monitor

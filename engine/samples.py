@@ -138,5 +138,19 @@ SAMPLES: dict[str, Sample] = {
             suggested={"ibound": 3},
             values=("AA", "Aa", "aa"),
         ),
+        Sample(
+            "auction",
+            "Land auction",
+            "A 0-1 program: the relaxation accepts half a bid, and the search makes it choose.",
+            FOLDER / "auction.lp",
+            suggested={"heuristic": "lp"},
+        ),
+        Sample(
+            "max-sat",
+            "Blocks of clauses",
+            "MAX-SAT: the relaxation says little, so splitting and caching do the work.",
+            FOLDER / "max-sat.wcnf",
+            suggested={"heuristic": "lp"},
+        ),
     )
 }

@@ -10,7 +10,7 @@ from viz.controls.form import settings_form
 from viz.controls.frame import frame
 from viz.controls.messages import stop_on_error
 from viz.controls.picker import instance_picker
-from viz.controls.structure import pseudo_tree, show_hardness, show_structure
+from viz.controls.structure import pseudo_tree, show_constraints, show_hardness, show_structure
 
 toolbar = frame("Instance")
 instance = instance_picker()
@@ -41,3 +41,4 @@ with left:
     evidence_editor(instance)
 with right:
     table_editor(instance)
+show_constraints(network)

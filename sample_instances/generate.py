@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.formats.bif import write_bif
+from engine.formats.dimacs import write_wcnf
 from engine.formats.ergo import write_ergo
 from engine.formats.evidence import write_evidence
+from engine.formats.linear import write_lp
 from engine.formats.uai import write_uai
 from engine.formats.wcsp import write_wcsp
 from engine.model.editing import evidence_by_name
@@ -27,6 +29,7 @@ from engine.model.network import (
 from engine.samples import COUNTRIES, SAMPLES
 
 WRITERS = {".bif": write_bif, ".erg": write_ergo, ".uai": write_uai, ".wcsp": write_wcsp}
+WRITERS |= {".lp": write_lp, ".wcnf": write_wcnf}
 
 # A variable's states, its parents, and one row of probabilities for each tuple of the parents.
 Family = tuple[str, str, ArrayLike]
@@ -189,9 +192,17 @@ def family_tree() -> CostNetwork:
     return network.with_evidence(dict.fromkeys(unmarried[:-5:25], 2))
 
 
+def auction() -> CostNetwork:
+    return generated("auction", goods=14, bids=13, seed=58)
+
+
+def max_sat() -> CostNetwork:
+    return generated("max-sat", seed=5)
+
+
 BUILDERS = (
     six_variables, houseplant, machine_wear, caching_trap, islands, deterministic_grid,
-    map_colouring, noisy_message, exam_clash, dense_costs, family_tree,
+    map_colouring, noisy_message, exam_clash, dense_costs, family_tree, auction, max_sat,
 )  # fmt: skip
 
 

@@ -13,6 +13,8 @@ VERDICTS = {
 
 
 def objective_text(network: CostNetwork, objective: float) -> str:
+    if network.maximise:
+        return f"objective {number_text(objective)}"
     if not network.probabilistic:
         return f"cost {number_text(objective)}"
     # The product of a Markov network's tables is not normalised, so it is not a probability.
@@ -26,7 +28,7 @@ def answer_text(network: CostNetwork, result: Result) -> str:
         return "Every assignment is forbidden"
     parts = [] if result.objective is None else [objective_text(network, result.objective)]
     if result.bound is not None and not result.proved:
-        unit = "log₁₀" if network.probabilistic else "cost"
+        unit = "log₁₀" if network.probabilistic else "objective" if network.maximise else "cost"
         parts.append(f"no solution beats {unit} {number_text(result.bound)}")
     text = "; ".join(parts)
     return text[:1].upper() + text[1:]

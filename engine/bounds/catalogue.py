@@ -9,6 +9,7 @@ from pathlib import Path
 from engine.bounds.distortion import Distorted
 from engine.bounds.elimination import eliminate
 from engine.bounds.heuristic import Heuristic, ZeroHeuristic
+from engine.bounds.linear.heuristic import LinearHeuristic
 from engine.bounds.plan import Plan, plan_within
 from engine.bounds.plugin import PluginHeuristic
 from engine.bounds.plugin_file import (
@@ -31,8 +32,10 @@ TITLES = {
     "smb": "Static mini-buckets",
     "dmb": "Dynamic mini-buckets",
     "edac": "Soft arc consistency",
+    "lp": "Linear relaxation",
     "zero": "None (h = 0)",
 }
+OF_TABLES = ("smb", "dmb", "edac")
 # The share of the memory limit that a heuristic's tables may take. The search has the rest.
 TABLE_SHARE = 0.6
 
@@ -116,6 +119,11 @@ class HeuristicSettings(MemorySettings):
             object.__setattr__(self, "heuristic", PluginName(PLUGIN))
 
     @property
+    def needs_tables(self) -> str:
+        """What in these settings cannot read a 0-1 program's rows and clauses, if anything."""
+        return f"heuristic {self.heuristic}" if self.heuristic in OF_TABLES else ""
+
+    @property
     def known_admissible(self) -> bool:
         return self.heuristic != PLUGIN and self.heuristic_scale <= 1 and not self.heuristic_noise
 
@@ -162,6 +170,7 @@ HEURISTICS: dict[str, Callable[[Run, CostNetwork, PseudoTree, HeuristicSettings]
     "dmb": lambda *given: pkgutil.resolve_name("engine.bounds.dynamic:dynamic_mini_buckets")(
         *given
     ),
+    "lp": lambda run, network, tree, settings: LinearHeuristic(network, tree, run.stopped),
     "zero": lambda run, network, tree, settings: ZeroHeuristic(network, tree),
     PLUGIN: plugged_in,
 }

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.formats import bif, ergo, uai, wcsp
+from engine.formats import bif, dimacs, ergo, linear, uai, wcsp
 from engine.formats.evidence import read_evidence
 from engine.formats.text import Source
 from engine.model.network import CostNetwork
@@ -26,6 +26,9 @@ FORMATS = (
     Format("BIF", (".bif",), bif.OPENING, bif.read_bif),
     Format("WCSP", (".wcsp",), wcsp.OPENING, wcsp.read_wcsp),
     Format("Ergo", (".erg", ".ergo"), ergo.OPENING, ergo.read_ergo),
+    Format("MPS", (".mps",), linear.MPS_OPENING, linear.read_mps),
+    Format("LP", (".lp",), linear.LP_OPENING, linear.read_lp),
+    Format("DIMACS", (".cnf", ".wcnf"), dimacs.OPENING, dimacs.read_dimacs),
 )
 
 

@@ -80,6 +80,8 @@ def with_table(network: CostNetwork, index: int, entries: Sequence[object]) -> C
 
 def largest_total(network: CostNetwork) -> int:
     """The sum of each table's largest finite cost. An upper bound above it forbids no total."""
+    if network.constraints:
+        raise InputError("a 0-1 program cannot be held as tables alone: write it as LP or WCNF")
     finite = (table.costs[np.isfinite(table.costs)] for table in network.tables)
     return sum(int(costs.max(initial=0)) for costs in finite)
 

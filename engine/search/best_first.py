@@ -14,7 +14,8 @@ from engine.run import Goal
 from engine.search.cache import CacheLayout, context_key
 from engine.search.events import NO_NODE, Event
 from engine.search.recorder import Recorder
-from engine.search.space import Choice, TreeSpace
+from engine.search.solution import fill_in
+from engine.search.space import Choice, Part, SearchSpace
 
 # What a node is charged against the memory limit.
 NODE_BYTES = 250
@@ -36,6 +37,7 @@ class OrNode:
     variable: int
     depth: int
     value: float
+    part: Part
     solved: bool = False
     parents: list[AndNode] = field(default_factory=list)
     children: list[AndNode] = field(default_factory=list)
@@ -49,7 +51,7 @@ class BestFirstSearch:
 
     def __init__(
         self,
-        space: TreeSpace,
+        space: SearchSpace,
         layout: CacheLayout,
         goal: Goal,
         tie: float,
@@ -89,7 +91,9 @@ class BestFirstSearch:
     def assignment(self) -> list[int]:
         assignment, waiting = list(self._blank), [self.root]
         while waiting:
-            for child in waiting.pop().children or ():
+            node = waiting.pop()
+            fill_in(node.choice.settled, assignment)
+            for child in node.children or ():
                 assert child.marked is not None
                 assignment[child.variable] = child.marked.choice.value
                 waiting.append(child.marked)
@@ -134,10 +138,8 @@ class BestFirstSearch:
             self.trace.emit(Event.EXPAND_AND, node.number, so_far, estimated, self.goal.limit)
         node.children = []
         for number, part in enumerate(choice.parts, self.trace.or_nodes(node.number, choice.parts)):
-            child = OrNode(number, part.variable, depth, part.h)
-            context = self.layout.keys[part.variable]
-            if context is not None:
-                key = context_key(context, self.space.domains, self.space.assignment)
+            child = OrNode(number, part.variable, depth, part.h, part)
+            if (key := self.key(part)) is not None:
                 child = self.merged.setdefault((part.variable, key), child)
                 if child.number == number:
                     self.trace.emit(Event.CACHE_STORE, number, child.value)
@@ -147,6 +149,13 @@ class BestFirstSearch:
                     self.trace.emit(Event.CACHE_HIT, number, value, solved, ref=child.number)
             child.parents.append(node)
             node.children.append(child)
+
+    def key(self, part: Part) -> int | None:
+        """What `part` shares with the nodes that it may be merged with, if it may be."""
+        context = self.layout.keys[part.variable]
+        if context is None:
+            return None
+        return context_key(context, self.space.domains, self.space.assignment)
 
     def revise(self, changed: list[OrNode]) -> None:
         """Carry changes up a level at a time, so that no node is revised before those below it."""

@@ -19,7 +19,7 @@ RANKED = (
     "heuristic_noise",
     "implementation",
 )
-_FOLLOW_ANY_ORDER = ("dmb", "edac", "zero")
+_FOLLOW_ANY_ORDER = ("dmb", "edac", "lp", "zero")
 _NEUTRAL: dict[str, Value] = {
     "ordering": "static",
     "cache": "none",
@@ -35,14 +35,16 @@ def objection(algorithm: str, name: str, values: Values) -> str | None:
     value = values[name]
     if value == _NEUTRAL.get(name):
         return None
-    if algorithm == "aobf" and (reason := _best_first_objection(name, value)):
+    # The nodes of a 0-1 program carry their own subproblems, so they need no path or context.
+    linear = values["heuristic"] == "lp"
+    if algorithm == "aobf" and not linear and (reason := _best_first_objection(name, value)):
         return reason
     dynamic, edac = values["ordering"] != "static", values["heuristic"] == "edac"
     if name == "ordering" and algorithm == "bb" and value == "dso":
         return "OR search never splits a problem, so a separator is of no use to it"
     if name == "heuristic" and dynamic and value not in _FOLLOW_ANY_ORDER:
         return "its estimates hold only in the pseudo tree's order, which a dynamic ordering leaves"
-    if name == "cache" and dynamic:
+    if name == "cache" and dynamic and (not linear or _by_context_size(value)):
         return "contexts belong to the pseudo tree's order, which a dynamic ordering leaves"
     if name == "cache" and edac:
         return (
@@ -54,6 +56,10 @@ def objection(algorithm: str, name: str, values: Values) -> str | None:
     if name == "implementation" and value == "compiled" and not (edac or has_twin(values)):
         return "only static mini-buckets (smb) as they are, and soft arc consistency, are compiled"
     return None
+
+
+def _by_context_size(cache: object) -> bool:
+    return str(cache).strip().lower().startswith(("naive", "adaptive"))
 
 
 def _best_first_objection(name: str, value: object) -> str | None:

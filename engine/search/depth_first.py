@@ -174,7 +174,7 @@ class DepthFirstSearch:
             self.raise_bound(min(outside.alternative, here))
 
         value = choice.weight
-        solution: Solution = (variable, choice.value, None, None)
+        solution: Solution = (variable, choice.value, choice.settled, None)
         for index, rest in enumerate(estimates_after(choice.parts)):
             part = choice.parts[index]
             if index > 0 and self.cut(first + index, value, part.h + rest, budget, outside):

@@ -16,6 +16,8 @@ CACHE_HELP = (
     "none, full, naive:J (only contexts of up to J variables) "
     "or adaptive:J (the J deepest variables of every context)."
 )
+# The steps before a search that work on tables.
+ON_TABLES = ("propagate_zeros", "eliminate", "cost_shifting", "gls_flips")
 ORDERINGS = {"static": "Static", "pvo": "PVO", "dvo": "DVO", "dso": "DSO"}
 
 
@@ -98,6 +100,11 @@ class GuidedSettings(SimplifySettings, PropagationSettings, HeuristicSettings):
     def caches(self) -> bool:
         return False
 
+    @property
+    def needs_tables(self) -> str:
+        asked = (name.replace("_", " ") for name in ON_TABLES if getattr(self, name))
+        return super().needs_tables or next(asked, "")
+
     @classmethod
     def parse(cls, given: Mapping[str, object]) -> Self:
         """A setting that is not given gives way to those that are."""
@@ -120,14 +127,7 @@ class GuidedSettings(SimplifySettings, PropagationSettings, HeuristicSettings):
 
 
 @dataclass(frozen=True)
-class BestFirstSettings(GuidedSettings):
-    algorithm: ClassVar[str] = "aobf"
-
-
-@dataclass(frozen=True)
-class DepthFirstSettings(GuidedSettings):
-    algorithm: ClassVar[str] = "aobb"
-
+class CachedSettings(GuidedSettings):
     cache: str = setting("full", "Cache", CACHE_HELP)
 
     @property
@@ -140,8 +140,24 @@ class DepthFirstSettings(GuidedSettings):
 
 
 @dataclass(frozen=True)
+class BestFirstSettings(CachedSettings):
+    algorithm: ClassVar[str] = "aobf"
+
+    cache: str = setting("full", "Cache", CACHE_HELP, advanced=True)
+
+
+@dataclass(frozen=True)
+class DepthFirstSettings(CachedSettings):
+    algorithm: ClassVar[str] = "aobb"
+
+
+@dataclass(frozen=True)
 class TraversalSettings(BoundedSettings):
     cache: str = setting("none", "Cache", CACHE_HELP)
+
+    @property
+    def needs_tables(self) -> str:
+        return "gls flips" if self.gls_flips else ""
 
     def check(self) -> None:
         CacheMode.parse(self.cache)

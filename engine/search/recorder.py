@@ -1,6 +1,6 @@
 """Writes a plain search's events, up to a limit, and numbers its nodes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,8 @@ class Recorder:
         self.rows: list[Row] = []
         self.annotations: dict[int, Annotation] = {}
         self.next_node = 1
+        # A space may set this to say more about each AND node as it appears.
+        self.describe: Callable[[Choice], Annotation | None] | None = None
 
     def emit(
         self,
@@ -54,6 +56,8 @@ class Recorder:
         self.next_node += len(choices)
         for node, (value, weight, h, _) in enumerate(choices if self.active else (), first):
             self.emit(Event.AND_NODE, node, weight, h, ref=parent, variable=variable, value=value)
+            if self.describe and (annotation := self.describe(choices[node - first])):
+                self.annotate(annotation)
         return first
 
     def or_nodes(self, parent: int, parts: Sequence[Part]) -> int:

@@ -7,21 +7,29 @@ from engine.bounds.catalogue import build_heuristic, fitted_plan
 from engine.bounds.elimination import Interrupted
 from engine.bounds.heuristic import ZeroHeuristic
 from engine.bounds.simplify import Reduction
+from engine.errors import InputError
 from engine.model.network import CostNetwork
 from engine.result import Result
 from engine.run import Run, tie_tolerance
 from engine.search.backend import Backend, Brief, Guide, PlainGuide, additions_of
 from engine.search.best_first import NODE_BYTES
-from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
+from engine.search.cache import ENTRY_BYTES, CacheLayout, CacheMode, cache_layout
 from engine.search.driver import Search, drive
 from engine.search.dynamic.guides import ExplainedGuide, dynamic_guide
 from engine.search.events import NO_NODE, CodeLine, Event, Stage
-from engine.search.options import BoundedSettings, BucketTreeSettings, GuidedSettings
+from engine.search.options import (
+    BoundedSettings,
+    BucketTreeSettings,
+    CachedSettings,
+    GuidedSettings,
+)
 from engine.search.preparation import SimplifySettings, offer_walk, simplified
+from engine.search.programs.guides import program_guide
+from engine.search.programs.trees import chain_through, program_tree
 from engine.search.pseudo_code import best_first_code, depth_first_code
 from engine.search.recorder import Recorder
 from engine.structure.primal import primal_graph
-from engine.structure.pseudo_tree import PseudoTree, chain_of
+from engine.structure.pseudo_tree import PseudoTree, chain_of, tree_of_ordering
 from engine.structure.trees import build_pseudo_tree
 
 
@@ -44,9 +52,19 @@ class Setup:
         if isinstance(settings, SimplifySettings):
             self.reduction = simplified(run.network, settings, backend, run.stopped)
         self.network = self.reduction.network
-        tree = build_pseudo_tree(self.network, settings, run.stopped, backend.min_fill)
-        self.tree = chain_of(primal_graph(self.network), tree) if chain else tree
-        run.statistics |= {"width": self.tree.width, "height": self.tree.height}
+        self.tree = self._pseudo_tree()
+        if self.tree.order or not self.network.free:
+            run.statistics |= {"width": self.tree.width, "height": self.tree.height}
+
+    def _pseudo_tree(self) -> PseudoTree:
+        network, settings, stopped = self.network, self.settings, self.run.stopped
+        if not network.constraints:
+            tree = build_pseudo_tree(network, settings, stopped, self.backend.min_fill)
+            return chain_of(primal_graph(network), tree) if self.chain else tree
+        if not self.follows_tree:
+            return tree_of_ordering({}, (), len(network.domains))
+        tree = program_tree(network, settings, stopped)
+        return chain_through(network, tree.order) if self.chain else tree
 
     @property
     def follows_tree(self) -> bool:
@@ -58,7 +76,13 @@ class Setup:
     def guide(self, settings: GuidedSettings) -> Guide:
         run, network, tree = self.run, self.network, self.tree
         run.report("Preparing the heuristic")
-        if settings.ordering != "static" or settings.heuristic == "edac":
+        dynamic, linear = settings.ordering != "static", settings.heuristic == "lp"
+        propagating = network.constraints and (dynamic or settings.unit_resolution)
+        if (linear or (propagating and settings.heuristic == "zero")) and settings.undistorted:
+            return program_guide(network, tree, settings, self.chain, run.stopped)
+        if propagating:
+            raise InputError("on a 0-1 program, unit resolution needs lp or zero, undistorted")
+        if dynamic or settings.heuristic == "edac":
             return dynamic_guide(run, network, tree, settings, self.chain)
         try:
             if settings.has_twin:
@@ -82,7 +106,11 @@ class Setup:
         return self.result(brief, code)
 
     def best_first(self, guide: Guide) -> Result:
-        brief = self.brief(CacheMode.parse("full"), NODE_BYTES)
+        cache = self.settings.cache if isinstance(self.settings, CachedSettings) else "full"
+        if CacheMode.parse(cache).scheme == "adaptive":
+            self.run.notes.append("Best-first search never purges, so its cache is full.")
+            cache = "full"
+        brief = self.brief(CacheMode.parse(cache), NODE_BYTES)
         search = guide.best_first(brief)
         self.search(search, guide.admissible)
         if search.full:
@@ -97,6 +125,10 @@ class Setup:
         tables = int(self.run.statistics.get("table_bytes") or 0)
         capacity = max(1, (self.settings.memory_bytes - tables) // item_bytes)
         layout = cache_layout(self.tree, self.network.domains, mode)
+        if mode.scheme != "none" and getattr(self.settings, "ordering", "static") != "static":
+            note = "in a dynamic order, a subproblem is filed under what is left of the program"
+            n = len(self.network.domains)
+            layout = CacheLayout((None,) * n, (note,) * n, ((),) * n)
         return Brief(layout, capacity, self.run.goal, tie_tolerance(self.run.network), self.trace)
 
     def search(self, search: Search, admissible: bool) -> None:

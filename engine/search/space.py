@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 from engine.bounds.heuristic import Heuristic
 from engine.bounds.plan import bucket_of
 from engine.model.network import CostFunction, CostNetwork
+from engine.search.solution import Solution
 from engine.structure.pseudo_tree import NO_PARENT, PseudoTree
 
 
@@ -30,11 +31,17 @@ class Choice(NamedTuple):
     def estimate(self) -> float:
         return self.weight + self.h
 
+    @property
+    def settled(self) -> Solution:
+        """The values that other variables take along with this one, in a space that fixes any."""
+        return None
+
 
 class SearchSpace(Protocol):
-    """What depth-first search needs. `assignment` holds the values on the current path."""
+    """What a search needs. `assignment` holds the values on the current path."""
 
     assignment: list[int]
+    domains: tuple[int, ...]
 
     def start(self) -> Choice:
         """The whole problem: its constant cost and its parts."""

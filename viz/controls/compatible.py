@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from engine.bounds.catalogue import OF_TABLES
+from engine.bounds.linear.program import why_not_linear
+from engine.model.network import CostNetwork
 from engine.search.combinations import RANKED, objection, substitute
-from engine.search.options import GuidedSettings
+from engine.search.options import ON_TABLES, GuidedSettings
 from engine.settings import Settings, Value
 from viz.controls.fields import linked_value
 
@@ -13,6 +16,7 @@ _OF_MINI_BUCKETS = ("ibound", "table_limit", "moment_matching")
 _IDLE_UNDER = {
     "zero": (*_OF_MINI_BUCKETS, "implementation"),
     "edac": (*_OF_MINI_BUCKETS, "memory"),
+    "lp": (*_OF_MINI_BUCKETS, "implementation"),
     "dmb": ("implementation",),
     "plugin": ("implementation",),
 }
@@ -27,7 +31,9 @@ class Limits(NamedTuple):
     locked: dict[str, str]
 
 
-def limits_of(cls: type[Settings], defaults: Mapping[str, Value]) -> Limits:
+def limits_of(
+    cls: type[Settings], defaults: Mapping[str, Value], network: CostNetwork | None = None
+) -> Limits:
     """What the link's settings leave open. What gives way stays in the link, to return later."""
     limits = Limits(dict(defaults), (), {}, {})
     if not issubclass(cls, GuidedSettings):
@@ -38,9 +44,12 @@ def limits_of(cls: type[Settings], defaults: Mapping[str, Value]) -> Limits:
         if one.name in RANKED
     }
     values = {name: linked_value(one) for name, one in described.items()}
+    if network and _unsuited(network, "heuristic", values["heuristic"]):
+        values["heuristic"] = described["heuristic"].default
 
     def against(name: str, value: Value) -> str | None:
-        return objection(cls.algorithm, name, values | {name: value})
+        unsuited = _unsuited(network, name, value) if network else None
+        return unsuited or objection(cls.algorithm, name, values | {name: value})
 
     for name in filter(described.__contains__, RANKED):
         one = described[name]
@@ -55,4 +64,16 @@ def limits_of(cls: type[Settings], defaults: Mapping[str, Value]) -> Limits:
             values[name] = default
     if len(limits.disabled["ordering"]) == len(described["ordering"].choices or ()) - 1:
         limits.locked["ordering"] = next(iter(limits.disabled.pop("ordering").values()))
-    return limits._replace(hidden=_IDLE_UNDER.get(str(values["heuristic"]), ()))
+    hidden = _IDLE_UNDER.get(str(values["heuristic"]), ())
+    return limits._replace(hidden=hidden + (ON_TABLES if network and network.constraints else ()))
+
+
+def _unsuited(network: CostNetwork, name: str, value: Value) -> str | None:
+    """Why this kind of model rules a choice out, whatever the other settings are."""
+    if (name, value) == ("heuristic", "lp") and (reason := why_not_linear(network)):
+        return f"it needs a 0-1 program, and {reason}"
+    if network.constraints and name == "heuristic" and value in OF_TABLES:
+        return "it works on tables, and a 0-1 program's rows and clauses are not tables"
+    if network.constraints and (name, value) == ("ordering", "dso"):
+        return "it is not offered for a 0-1 program"
+    return None

@@ -9,11 +9,14 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.formats.bif import write_bif
+from engine.formats.dimacs import write_wcnf
 from engine.formats.evidence import write_evidence
+from engine.formats.linear import write_lp
 from engine.formats.uai import write_uai
 from engine.formats.wcsp import write_wcsp
 from engine.model.editing import table_name, table_rows
 from engine.model.network import CostNetwork
+from engine.model.programs import size_counts
 from viz.controls import link
 from viz.controls.changes import MOST_EDITABLE_ROWS, set_evidence, set_table
 from viz.controls.memory import remembered
@@ -68,9 +71,14 @@ def _observed_list(instance: Instance) -> None:
 
 def table_editor(instance: Instance) -> None:
     network, original = instance.network, instance.original
-    st.subheader("Tables", anchor=False, help="Double-click an entry to change it.")
+    title = "Objective" if network.constraints else "Tables"
+    st.subheader(title, anchor=False, help="Double-click an entry to change it.")
+    if network.maximise:
+        st.caption("The search minimises, so a term worth 5 is a cost of −5.")
     if not network.tables:
-        st.caption("This model has no tables.")
+        st.caption(
+            "Only constraints have costs." if network.constraints else "This model has no tables."
+        )
         return
     row = st.container(horizontal=True, vertical_alignment="bottom")
     table = row.selectbox(
@@ -127,6 +135,9 @@ def download_buttons(network: CostNetwork) -> None:
     """The model with its edits, in each format that can hold it, and its evidence."""
     writers: dict[str, Callable[[CostNetwork], str]]
     writers = {"uai": write_uai} if network.probabilistic else {"wcsp": write_wcsp}
+    if network.constraints or network.maximise:
+        clauses = "clause" in size_counts(network)
+        writers = {"wcnf": write_wcnf} if clauses else {"lp": write_lp}
     if network.kind == "bayes":
         writers["bif"] = write_bif
     if network.evidence:

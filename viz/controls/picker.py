@@ -11,6 +11,7 @@ import streamlit as st
 from engine.errors import InputError
 from engine.model.generators import GENERATORS
 from engine.model.network import CostNetwork
+from engine.model.programs import size_counts
 from engine.samples import SAMPLES
 from engine.settings import Setting, Value
 from viz.controls import link
@@ -161,7 +162,7 @@ def _swap_changes(original: CostNetwork) -> None:
 
 
 def _summary(network: CostNetwork) -> str:
-    counts = [counted(len(network.domains), "variable"), counted(len(network.tables), "table")]
+    counts = [counted(count, noun) for noun, count in size_counts(network).items()]
     counts += [f"{len(network.evidence):,} observed"] if network.evidence else []
     counts += ["edited"] if link.get("edits") else []
     return f"**{plain_markdown(network.name)}**: {', '.join(counts)}"

@@ -62,7 +62,8 @@ def search_defaults(instance: Instance) -> dict[str, Value]:
     network = instance.original
     bits_each = max(1.0, _bits(network) / max(1, len(network.free)))
     ibound = min(_HIGHEST_DEFAULT_IBOUND, max(2, int(_QUICK_TABLE_BITS / bits_each)))
-    return {"time_limit": _TIME_LIMIT, "ibound": ibound, **instance.suggested}
+    linear = {"heuristic": "lp"} if network.constraints else {}
+    return {"time_limit": _TIME_LIMIT, "ibound": ibound, **linear, **instance.suggested}
 
 
 def _bits(network: CostNetwork) -> float:
@@ -79,7 +80,7 @@ def search_form(instance: Instance) -> Search:
     advanced = advanced_box()
     if algorithm.settings is BucketTreeSettings:
         defaults["ibound"] = min(int(str(defaults["ibound"])), BucketTreeSettings.ibound)
-    limits = limits_of(algorithm.settings, defaults)
+    limits = limits_of(algorithm.settings, defaults, instance.network)
     with in_line:
         settings = settings_form(
             algorithm.settings,
@@ -111,6 +112,8 @@ def run_search(network: CostNetwork, search: Search) -> Result | None:
 
 def show_history(network: CostNetwork, result: Result) -> None:
     chart = history_chart(result, network.probabilistic, dark_theme())
+    if network.maximise:
+        chart.update_yaxes(title="Objective")
     show_figure(chart, key="history", height=400)
 
 

@@ -1,26 +1,32 @@
 """An instance's pseudo tree, with its figures and its picture."""
 
+import math
 import time
 
+import pandas as pd
 import streamlit as st
 
+from engine.model.constraints import Clause
 from engine.model.network import CostNetwork
+from engine.model.programs import constraint_text
+from engine.search.programs.trees import program_tree
 from engine.structure.pseudo_tree import PseudoTree
 from engine.structure.sizes import space_sizes
-from engine.structure.trees import TreeSettings, build_pseudo_tree
+from engine.structure.trees import TreeSettings
 from viz.controls.memory import remembered
 from viz.controls.messages import show_note
 from viz.graphs.structure import drawn_variables, primal_drawing, structure_picture
-from viz.text import count_text
+from viz.text import count_text, number_text
 
 _ORDERING_SECONDS = 15
+_MOST_LISTED = 5000
 
 
 def pseudo_tree(network: CostNetwork, settings: TreeSettings) -> PseudoTree:
     def build() -> tuple[PseudoTree, bool]:
         deadline = time.monotonic() + _ORDERING_SECONDS
         with st.spinner("Ordering the variables"):
-            tree = build_pseudo_tree(network, settings, lambda: time.monotonic() > deadline)
+            tree = program_tree(network, settings, lambda: time.monotonic() > deadline)
         return tree, time.monotonic() > deadline
 
     tree, cut_short = remembered("tree", (network.fingerprint, settings), build)
@@ -60,3 +66,21 @@ def show_structure(
     st.iframe(picture.html, height=height, alt="The primal graph and the pseudo tree")
     if picture.omissions:
         st.caption(" ".join(picture.omissions))
+
+
+def show_constraints(network: CostNetwork) -> None:
+    """A 0-1 program's rows and clauses, written out."""
+    if not network.constraints:
+        return
+    help = "Each joins all its variables in the constraint graph."
+    st.subheader("Constraints", anchor=False, help=help)
+    rows = []
+    for number, one in enumerate(network.constraints[:_MOST_LISTED], 1):
+        name, weight = (
+            (str(number), one.weight) if isinstance(one, Clause) else (one.name, math.inf)
+        )
+        cost = "forbidden" if weight == math.inf else number_text(weight)
+        rows.append((name, constraint_text(network, one), cost))
+    st.dataframe(pd.DataFrame(rows, columns=["Name", "Constraint", "If broken"]), hide_index=True)
+    if len(rows) < len(network.constraints):
+        st.caption(f"These are the first {len(rows):,} of {len(network.constraints):,}.")

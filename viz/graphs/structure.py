@@ -81,7 +81,8 @@ def structure_picture(
     arcs = [(tree.parents[v], v) for v in order if tree.parents[v] != NO_PARENT]
     join(pseudo, "arcs", arcs, meaning="text")
     key = "[context]  ○ dead cache" + ("  ╌ back arc" if back_arcs else "")
-    panels = [Panel("Primal graph", legend, primal), Panel("Pseudo tree", key, pseudo, True)]
+    title = "Constraint graph" if network.constraints else "Primal graph"
+    panels = [Panel(title, legend, primal), Panel("Pseudo tree", key, pseudo, True)]
     return Picture(graph_document(panels, _HINT), omissions)
 
 

@@ -1,10 +1,10 @@
-"""Seeded random problems, after sections 2.5 and 3.6 of Marinescu (2008)."""
+"""Seeded random problems, after sections 2.5, 3.6 and 5.7 of Marinescu (2008)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from engine.model.generators import constraints, probabilistic
+from engine.model.generators import constraints, probabilistic, programs
 from engine.model.network import CostNetwork
 from engine.settings import Settings
 
@@ -66,6 +66,27 @@ GENERATORS: dict[str, Generator] = {
             "Colour a random graph so that as few edges as possible join equal colours.",
             constraints.ColouringSettings,
             constraints.colouring,
+        ),
+        Generator(
+            "auction",
+            "Combinatorial auction",
+            "A 0-1 program: accept the bids of greatest total price that share no good.",
+            programs.AuctionSettings,
+            programs.auction,
+        ),
+        Generator(
+            "warehouses",
+            "Warehouse location",
+            "A 0-1 program: open warehouses, and supply every store from one, at least cost.",
+            programs.WarehouseSettings,
+            programs.warehouses,
+        ),
+        Generator(
+            "max-sat",
+            "Decomposable MAX-SAT",
+            "Blocks of weighted clauses that share few variables. Falsify the least weight.",
+            programs.MaxSatSettings,
+            programs.max_sat,
         ),
     )
 }

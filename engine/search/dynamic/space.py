@@ -71,7 +71,7 @@ class DynamicSpace:
         room: float,
     ) -> None:
         self.ordering, self.lookahead, self.notes, self.room = ordering, lookahead, notes, room
-        self.assignment = network.blank_assignment()
+        self.domains, self.assignment = network.domains, network.blank_assignment()
         # Subproblems that are open at once share no variable, so each goes by its first.
         self._groups = {ROOT: Group(order, order)}
         self._parts = {ROOT: ordering.split(self._groups[ROOT], ROOT)}

@@ -1,0 +1,196 @@
+"""MPS and LP files of 0-1 programs, read and written through HiGHS.
+
+HiGHS gets the decoded text with its keywords in the form that it expects, line for line. What it
+would skip with a warning is refused here, because the program would no longer be the user's.
+"""
+
+import math
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.formats.text import Source, counted, quoted
+from engine.limits import MAX_VARIABLES
+from engine.model.constraints import FEASIBILITY, LinearRow
+from engine.model.network import CostNetwork
+from engine.model.programs import linear_program
+
+MPS_OPENING = re.compile(
+    r"(?:\*.*\n\s*+)*+(?:NAME\b.*\n(?:\s++|\*.*\n)*+)?(?:ROWS\s+[NLGE]\s|OBJSENSE\s)", re.IGNORECASE
+)
+LP_OPENING = re.compile(r"(?:\\.*\n\s*+)*+(?:min|max)(?:imi[sz]e|imum)?\s++(?!\d+\s+\d)", re.I)
+
+_SECTIONS = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_SENSE = re.compile(r"(?im)^[ \t]*OBJSENSE\s+(MAX|MIN)\w*[ \t]*$")
+_MARKER = re.compile(r"(?i)'(?:MARKER|INTORG|INTEND)'")
+_HARMLESS = re.compile(r"less than or equal to|summed")
+
+
+def read_mps(source: Source) -> CostNetwork:
+    # HiGHS overlooks some spellings of the sense, and would then minimise without a word.
+    sense = _SENSE.search(source.text)
+    text = _SENSE.sub(lambda found: "\n" * found[0].count("\n"), source.text)
+    maximise = sense is not None and sense[1].upper() == "MAX"
+    return _read(source, "\n".join(_mps_lines(source, text)), ".mps", maximise)
+
+
+def read_lp(source: Source) -> CostNetwork:
+    return _read(source, re.sub(r"(?m)^[ \t]*(?:#|%|//).*", "", source.text), ".lp")
+
+
+def _mps_lines(source: Source, text: str) -> Iterator[str]:
+    section = ""
+    for line in text.split("\n"):
+        words = line.split()
+        first = words[0].upper() if words else "*"
+        if first.startswith(("*", "#", "%", "//")) and (not section or line[:1].strip()):
+            yield ""
+        elif (first in _SECTIONS and len(words) == 1) or (first == "NAME" and not section):
+            yield (section := first)
+        elif words and section in ("ROWS", "BOUNDS"):
+            yield line.replace(words[0], first, 1)
+        else:
+            yield _MARKER.sub(lambda found: found[0].upper(), line)
+        if section == "ENDATA":
+            yield ""
+            return
+    raise source.error(
+        "the file ends too soon: expected ENDATA", source.text.rstrip().count("\n") + 1
+    )
+
+
+def _read(source: Source, text: str, extension: str, maximise: bool = False) -> CostNetwork:
+    import highspy
+
+    highs, log = highspy.Highs(), list[str]()
+    highs.setOptionValue("log_to_console", False)
+    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs.cbLogging.subscribe(lambda event: log.append(event.message))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "program" + extension)
+        path.write_text(text + "\n", encoding="utf-8")
+        try:
+            status = highs.readModel(str(path))
+            names = list(highs.getLp().col_names_), list(highs.getLp().row_names_)
+        except (ValueError, RuntimeError, IndexError):
+            raise source.error(f"this cannot be read as an {extension[1:].upper()} file") from None
+    for message in log:
+        ignored = message.startswith("WARNING") and "ignor" in message
+        if message.startswith("ERROR") or (ignored and not _HARMLESS.search(message)):
+            raise _complaint(source, message.replace(str(path), "the file"))
+    if status == highspy.HighsStatus.kError:
+        raise source.error(f"this cannot be read as an {extension[1:].upper()} file")
+    if highs.getModel().hessian_.dim_:
+        raise source.error("the objective is quadratic; only linear programs are read")
+    lp = highs.getLp()
+    if lp.num_col_ > MAX_VARIABLES:
+        raise source.error(f"{lp.num_col_:,} columns is over the limit of {MAX_VARIABLES:,}")
+    columns = names[0] or [f"C{number}" for number in range(lp.num_col_)]
+    rows = [*_rows(source, lp, columns, names[1]), *_fixings(source, lp, columns)]
+    objective = [float(cost) for cost in lp.col_cost_]
+    for name, cost in zip([*columns, "offset"], [*objective, lp.offset_], strict=True):
+        if not math.isfinite(cost):
+            cause = f"the objective's term for {quoted(name)} is not a finite number"
+            raise source.error(cause, _line_of(source, name))
+    maximise |= lp.sense_ == highspy.ObjSense.kMaximize
+    return linear_program(
+        source.stem, columns, objective, rows, offset=lp.offset_, maximise=maximise
+    )
+
+
+def _complaint(source: Source, message: str) -> InputError:
+    """A message of HiGHS's, on the line that it names or else on the first that it quotes."""
+    cause = re.sub(r"^(ERROR|WARNING):\s*|: ignored$", "", message.strip().split("\n")[0])
+    cause = cause.replace("is ignored", "is not allowed").replace("`", "'")[:200]
+    place = re.search(r"--> .*:(\d+):\d+", message)
+    line = int(place[1]) if place else None
+    if not place and (quotes := re.findall(r'["(]([^"()]+)[")]', cause)):
+        line = _line_of(source, *quotes)
+    return source.error(cause[:1].lower() + cause[1:], line)
+
+
+def _line_of(source: Source, *words: str) -> int | None:
+    """The first line that has all of `words`, or else the first of them."""
+    for wanted in (words, words[:1]):
+        patterns = [re.compile(rf"(?<![\w.]){re.escape(word)}(?![\w.])", re.I) for word in wanted]
+        for number, line in source.lines(()):
+            if line[0] not in "*\\" and all(pattern.search(line) for pattern in patterns):
+                return number
+    return None
+
+
+def _rows(source: Source, lp: Any, columns: list[str], names: list[str]) -> Iterator[LinearRow]:
+    matrix = lp.a_matrix_
+    column = np.repeat(np.arange(lp.num_col_), np.diff(matrix.start_))
+    terms: list[dict[int, float]] = [{} for _ in range(lp.num_row_)]
+    for variable, row, value in zip(column.tolist(), matrix.index_, matrix.value_, strict=True):
+        if not math.isfinite(value):
+            cause = f"column {quoted(columns[variable])} has a coefficient that is not a number"
+            raise source.error(cause, _line_of(source, columns[variable], "nan"))
+        terms[row][variable] = float(value)
+    for row, (lower, upper) in enumerate(zip(lp.row_lower_, lp.row_upper_, strict=True)):
+        name = names[row] if names else f"R{row}"
+        if math.isnan(lower) or math.isnan(upper):
+            cause = f"row {quoted(name)} has a limit that is not a number"
+            raise source.error(cause, _line_of(source, name, "nan"))
+        if lower > -math.inf or upper < math.inf:
+            yield LinearRow(tuple(terms[row]), tuple(terms[row].values()), lower, upper, name)
+
+
+def _fixings(source: Source, lp: Any, columns: list[str]) -> list[LinearRow]:
+    """A row for each column whose bounds leave it less than 0 and 1. Wider columns are refused."""
+    kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * len(columns)
+    fixings, refused = [], []
+    described = zip(columns, kinds, lp.col_lower_, lp.col_upper_, strict=True)
+    for variable, (name, kind, lower, upper) in enumerate(described):
+        if kind != "kInteger" and not (kind == "kContinuous" and lower == upper in (0, 1)):
+            refused.append((name, "continuous" if kind == "kContinuous" else "semi-continuous"))
+        elif not (lower > FEASIBILITY - 1 and upper < 2 - FEASIBILITY):
+            refused.append((name, f"a general integer, from {lower:g} to {upper:g}"))
+        elif lower > 0 or upper < 1:
+            fixings.append(LinearRow((variable,), (1.0,), lower, upper, f"bounds of {name}"))
+    if refused:
+        name, what = refused[0]
+        cause = f"column {quoted(name)} is {what}, and only 0-1 columns can be searched"
+        if refused[1:]:
+            others = ", ".join(quoted(other) for other, _ in refused[1:4])
+            more = counted(len(refused) - 1, "more column is", "more columns are")
+            cause += f"; {more} not 0-1 ({others}{', …' * (len(refused) > 4)})"
+        raise source.error(cause, _line_of(source, name))
+    return fixings
+
+
+def write_lp(network: CostNetwork) -> str:
+    """An LP file, with numbered names if the network's own would not be read back."""
+    rows = [one for one in network.constraints if isinstance(one, LinearRow)]
+    simple = all(len(t.scope) < 2 and np.isfinite(t.costs).all() for t in network.tables)
+    if len(rows) < len(network.constraints) or not simple or set(network.domains) != {2}:
+        raise InputError("LP holds only linear rows, and finite costs of single 0-1 variables")
+    names = [network.variable_name(variable) for variable in range(len(network.domains))]
+    if not all(re.fullmatch(r"(?!inf|nan)[a-df-z][a-z_]*\d\w*", name, re.I) for name in names):
+        names = [f"x{number}" for number in range(1, len(names) + 1)]
+    objective, offset = [0.0] * len(names), 0.0
+    for table in network.tables:
+        offset += network.objective(table.costs.item(0))
+        for variable in table.scope:
+            objective[variable] += network.objective(table.costs.item(1) - table.costs.item(0))
+    terms = _terms(names, objective) + (f" {offset:+.17g}" if offset else "")
+    lines = ["maximize" if network.maximise else "minimize", f" obj: {terms}", "subject to"]
+    for row in rows:
+        terms = _terms([names[v] for v in row.scope], list(row.coefficients)) or f"0 {names[0]}"
+        sides = [(">=", row.lower), ("<=", row.upper)]
+        for sign, side in [("=", row.lower)] if row.lower == row.upper else sides:
+            if math.isfinite(side):
+                lines.append(f" c{len(lines) - 2}: {terms} {sign} {side:.17g}")
+    return "\n".join([*lines, "binary", " " + " ".join(names), "end", ""])
+
+
+def _terms(names: list[str], coefficients: list[float]) -> str:
+    return " ".join(
+        f"{value:+.17g} {name}" for name, value in zip(names, coefficients, strict=True)
+    )

@@ -1,0 +1,79 @@
+"""What the player says about a program's relaxations."""
+
+import math
+
+import numpy as np
+
+from engine.search.dynamic.notes import Fact, Notes, cost_text, counted, listed
+from engine.search.events import CodeLine
+from engine.search.programs.branching import distances
+from engine.search.programs.space import Branch, ProgramSpace, Subproblem
+
+RELAX_LINE = CodeLine("  h = the least cost with fractions")
+INTEGRAL_LINE = CodeLine("    if whole values cost h: take them")
+FIX_LINE = CodeLine("    fix the variables that now have no choice")
+
+
+def explain_relaxation(notes: Notes, space: ProgramSpace) -> None:
+    """Before the current subproblem is expanded."""
+    node = space.current
+    name, fractional = notes.name(node.variable), np.count_nonzero(distances(node.relaxed.values))
+    facts = [_bound_fact(notes, node.h), *_value_facts(notes, space, [node])]
+    if node.solved:
+        how = "The relaxation is integral"
+        if fractional:
+            how = "Rounding the relaxation meets its bound"
+        size = counted(len(node.program.columns), "variable")
+        sentence = f"{how}, so this subproblem of {size} is solved at cost {cost_text(node.h)}."
+        notes.add(INTEGRAL_LINE, sentence, facts)
+        return
+    least = cost_text(node.bound.value)
+    rounded = "" if least == cost_text(node.h) else f", which rounds up to {cost_text(node.h)}"
+    why = space.branching.reason or "is next in the pseudo tree"
+    notes.add(
+        RELAX_LINE,
+        f"With {counted(int(fractional), 'fractional variable')} the relaxation costs "
+        f"{least}{rounded}. The search branches on {name} because it {why}.",
+        facts,
+    )
+
+
+def explain_fixing(notes: Notes, variable: int, branch: Branch) -> None:
+    pairs = zip(branch.variables.tolist(), branch.values.tolist(), strict=True)
+    if fixed := [notes.label(other, value) for other, value in pairs if other != variable]:
+        why = "break a row or gain nothing"
+        if branch.ceiling < math.inf:
+            why = "break a row, gain nothing or exceed the budget"
+        notes.add(FIX_LINE, f"That fixes {listed(fixed)}: the opposite would {why}.")
+
+
+def branch_fact(notes: Notes, space: ProgramSpace, branch: Branch) -> Fact:
+    """The bound at an AND node of the current subproblem, and the fractions below it."""
+    label = f"With {notes.label(space.current.variable, branch.value)}"
+    if branch.estimate == math.inf:
+        return label, "infeasible"
+    bound = _bound_fact(notes, branch.estimate)[1]
+    fractions = dict(_value_facts(notes, space, branch.subproblems)).get("Fractional", "integral")
+    return label, f"{bound}; {fractions}" if branch.parts else bound
+
+
+def _bound_fact(notes: Notes, cost: float) -> Fact:
+    if notes.network.maximise:
+        return "LP bound", f"worth at most {cost_text(-cost)}"
+    return "LP bound", f"costs at least {cost_text(cost)}"
+
+
+def _value_facts(notes: Notes, space: ProgramSpace, nodes: list[Subproblem]) -> list[Fact]:
+    """The variables that the relaxation sets to fractions, to 1 and to 0."""
+    if not nodes:
+        return []
+    variables = np.concatenate([space.variables[node.program.columns] for node in nodes])
+    values = np.concatenate([node.relaxed.values for node in nodes])
+    fractional = distances(values) > 0
+    pairs = zip(variables[fractional].tolist(), values[fractional].tolist(), strict=True)
+    groups = {
+        "Fractional": listed([f"{notes.name(v)}={cost_text(value)}" for v, value in pairs]),
+        "At 1": notes.names(variables[~fractional & (values > 0.5)].tolist()),
+        "At 0": notes.names(variables[~fractional & (values < 0.5)].tolist()),
+    }
+    return [(label, text) for label, text in groups.items() if text]
