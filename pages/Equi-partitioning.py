@@ -2,10 +2,10 @@
 
 import streamlit as st
 
+from viz.controls.fields import view_switch
 from viz.controls.frame import frame
 from viz.epp.accuracy import accuracy_view
 from viz.epp.belief import belief_view, network_view
-from viz.epp.views import view_switch
 from viz.epp.warehouse import warehouse_view
 
 VIEWS = {
@@ -18,5 +18,5 @@ VIEWS = {
 toolbar = frame("Equi-partitioning")
 row = st.container(horizontal=True, vertical_alignment="center")
 with row:
-    view = view_switch()
+    view = view_switch("epp_view", {name: name.title() for name in VIEWS})
 VIEWS[view](toolbar, row)

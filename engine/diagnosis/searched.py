@@ -16,7 +16,7 @@ from engine.search.events import Stage
 from engine.search.preparation import SimplifySettings, simplified
 from engine.settings import Settings
 from engine.structure.primal import primal_graph
-from engine.structure.pseudo_tree import NO_PARENT, PseudoTree, _tree_of_parents
+from engine.structure.pseudo_tree import NO_PARENT, PseudoTree, tree_of_parents
 
 
 def searched_network(network: CostNetwork, settings: Settings, stopped: Stopped) -> CostNetwork:
@@ -36,7 +36,7 @@ def recorded_tree(network: CostNetwork, stage: Stage, nodes: Nodes) -> PseudoTre
     parents = np.array([*stage.parents, NO_PARENT])
     if (parents[nodes.variable[ors]] != nodes.variable[nodes.parent[ors]]).any():
         return None
-    return _tree_of_parents(primal_graph(network), list(stage.parents), stage.order[::-1])
+    return tree_of_parents(primal_graph(network), list(stage.parents), stage.order[::-1])
 
 
 def weights_agree(

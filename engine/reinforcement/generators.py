@@ -3,13 +3,12 @@
 import cmath
 import itertools
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from engine.errors import InputError
+from engine.model.generators import Generator
 from engine.model.generators.sizes import seed_setting, share_setting
 from engine.reinforcement.problems import MAX_LINKS, MAX_UNITS, Bisection, Problem, SetPartitioning
 from engine.settings import Settings, setting
@@ -100,18 +99,7 @@ def _rings(per_half: int, size: int) -> tuple[tuple[float, float], ...]:
     return tuple(places[key] for key in sorted(places))
 
 
-@dataclass(frozen=True)
-class Generator:
-    """`build` takes an instance of `settings`, and gives the same problem for the same one."""
-
-    name: str
-    title: str
-    summary: str
-    settings: type[Settings]
-    build: Callable[[Any], Problem]
-
-
-GENERATORS: dict[str, Generator] = {
+GENERATORS: dict[str, Generator[Problem]] = {
     generator.name: generator
     for generator in (
         Generator(

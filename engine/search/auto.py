@@ -32,6 +32,10 @@ T = TypeVar("T")
 
 
 def auto(network: CostNetwork, settings: AutoSettings, record: int, monitor: Monitor) -> Result:
+    if network.constraints:
+        from engine.search.program_auto import solve_program
+
+        return solve_program(network, settings, monitor)
     run = Run(network, settings, monitor, settings.initial_bound)
     return on_either_twin(lambda run, backend: Rounds(run, settings, backend).solve(), run)
 

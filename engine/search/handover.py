@@ -64,8 +64,8 @@ def on_either_twin(
 
 
 def preload() -> None:
-    """For a process that will live long: load the kernels now, or have them compiled for later."""
-    compile_in_background(PACKAGE)
+    """For a process that will live long: load these kernels, and have all compiled for later."""
+    compile_in_background()
     if is_compiled(PACKAGE):
         from engine.search.compiled.warm import warm_up
 

@@ -21,6 +21,8 @@ class Recorder:
         self.rows: list[Row] = []
         self.annotations: dict[int, Annotation] = {}
         self.next_node = 1
+        self.proves = True
+        """Whether the search's bounds hold. If not, they are left out."""
         # A space may set this to say more about each AND node as it appears.
         self.describe: Callable[[Choice], Annotation | None] | None = None
 
@@ -36,7 +38,7 @@ class Recorder:
         variable: int = -1,
         value: int = -1,
     ) -> None:
-        if self.active:
+        if self.active and (self.proves or kind != Event.BOUND):
             self.active = len(self.earlier) + len(self.rows) < self.limit
             if self.active:
                 self.rows.append((kind, node, ref, variable, value, a, b, c))

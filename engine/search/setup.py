@@ -92,6 +92,7 @@ class Setup:
         except Interrupted:
             run.notes.append("The run ended while its heuristic was being prepared.")
             heuristic = ZeroHeuristic(network, tree)
+        self.trace.proves = heuristic.admissible
         if settings.unit_resolution or settings.heuristic == "dmb":
             return ExplainedGuide(network, tree, heuristic, settings)
         return PlainGuide(network, tree, heuristic)

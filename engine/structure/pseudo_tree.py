@@ -88,7 +88,7 @@ def tree_of_ordering(graph: Graph, ordering: Sequence[int], size: int) -> Pseudo
                     parents[below] = variable
                     break
                 below = above
-    return _tree_of_parents(graph, parents, ordering)
+    return tree_of_parents(graph, parents, ordering)
 
 
 def chain_of(graph: Graph, tree: PseudoTree) -> PseudoTree:
@@ -96,10 +96,10 @@ def chain_of(graph: Graph, tree: PseudoTree) -> PseudoTree:
     parents = [NO_PARENT] * len(tree.parents)
     for above, below in pairwise(tree.order):
         parents[below] = above
-    return _tree_of_parents(graph, parents, tree.order[::-1])
+    return tree_of_parents(graph, parents, tree.order[::-1])
 
 
-def _tree_of_parents(graph: Graph, parents: list[int], bottom_up: Sequence[int]) -> PseudoTree:
+def tree_of_parents(graph: Graph, parents: list[int], bottom_up: Sequence[int]) -> PseudoTree:
     # The extra last slot is where NO_PARENT points: it collects the roots.
     sizes = [1] * (len(parents) + 1)
     children: list[list[int]] = [[] for _ in sizes]

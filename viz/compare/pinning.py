@@ -92,7 +92,7 @@ def _pinned_run(history: History, current: Recipe) -> Run | None:
         recipe.search.settings.values(),
         record=recipe.search.record,
         label="The pinned run",
-        small=len(recipe.network.free) <= _SMALL_VARIABLES,
+        small=len(recipe.network.free) <= _SMALL_VARIABLES and not recipe.search.runs_a_plugin,
     )
     return None if result is None else history.keep(recipe, result)
 

@@ -13,7 +13,7 @@ from engine.registry import setting_names
 from engine.search.algorithms import EXACT
 from engine.settings import Value, unknown_name
 from viz.controls import link
-from viz.controls.changes import _edited, _observed
+from viz.controls.changes import with_edits_text, with_evidence_text
 from viz.controls.picker import Instance
 from viz.controls.search import Search, search_defaults
 
@@ -66,7 +66,7 @@ def read_recipe(instance: Instance, text: str, record: int) -> Recipe:
         raise InputError(unknown_name("algorithm", name, _ALGORITHMS))
     algorithm, network = _ALGORITHMS[name], instance.original
     changes = {change: given.pop(change, None) for change in CHANGES}
-    for change, apply in zip(changes.values(), (_edited, _observed), strict=True):
+    for change, apply in zip(changes.values(), (with_edits_text, with_evidence_text), strict=True):
         network = apply(network, change) if change else network
     used = setting_names(algorithm)
     defaults: dict[str, Value] = {k: v for k, v in search_defaults(instance).items() if k in used}

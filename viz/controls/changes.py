@@ -22,7 +22,7 @@ Edits = dict[int, dict[int, str]]
 def with_linked_changes(original: CostNetwork) -> CostNetwork:
     def change() -> CostNetwork:
         network = original
-        for name, apply in (("edits", _edited), ("evidence", _observed)):
+        for name, apply in (("edits", with_edits_text), ("evidence", with_evidence_text)):
             try:
                 network = network if (text := link.get(name)) is None else apply(network, text)
             except InputError as error:
@@ -55,12 +55,12 @@ def _evidence_text(evidence: Mapping[int, int]) -> str:
     return ",".join(f"{variable}:{value}" for variable, value in sorted(evidence.items())) or "none"
 
 
-def _observed(network: CostNetwork, text: str) -> CostNetwork:
+def with_evidence_text(network: CostNetwork, text: str) -> CostNetwork:
     pairs = [] if text == "none" else _items("evidence", text, r"(\d{1,9}):(\d{1,9})", "3:1")
     return network.with_evidence({int(variable): int(value) for variable, value in pairs})
 
 
-def _edited(network: CostNetwork, text: str) -> CostNetwork:
+def with_edits_text(network: CostNetwork, text: str) -> CostNetwork:
     for table, rows in _parse_edits(text).items():
         size = network.tables[table].costs.size if table < len(network.tables) else 0
         if not max(rows) < size <= MOST_EDITABLE_ROWS:

@@ -82,6 +82,24 @@ def switch(name: str, label: str, help: str, *, default: bool = False) -> bool:
     return bool(field(Setting(name, bool, False, default, label, help)))
 
 
+def view_switch(name: str, views: Mapping[str, str]) -> str:
+    """A row of buttons that chooses among a page's `views`, the first by default."""
+    described = Setting(name, str, False, next(iter(views)), "View", "", choices=views)
+    view = str(linked_value(described))
+    key = fresh_key(name, view)
+    st.segmented_control(
+        described.label,
+        list(views),
+        default=view,
+        required=True,
+        format_func=views.__getitem__,
+        key=key,
+        on_change=lambda: link.put(name, st.session_state[key], described.default),
+        label_visibility="collapsed",
+    )
+    return view
+
+
 def widget(
     described: Setting,
     value: Value,

@@ -17,6 +17,9 @@ def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
             "font": {"size": 14},
         }
     )
-    styled.update_layout(figure.layout).add_traces(figure.data)
+    own = figure.layout.to_plotly_json()
+    # Both have the same template, and merging it would take a tenth of a second.
+    own.pop("template", None)
+    styled.update_layout(own).add_traces(figure.data)
     config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
     st.plotly_chart(styled, key=key, height=height, config=config)

@@ -14,7 +14,7 @@ from viz.controls import link
 from viz.controls.memory import previous
 from viz.text import counted, csv_text, number_text, plain_markdown
 
-_BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
+BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
 _LABELS = {"ibound": "i-bound used", "or_nodes": "OR nodes"}
 _LONGEST_IN_LINE = 44
 
@@ -59,7 +59,7 @@ def show_answer(network: CostNetwork, result: Result, run: Summary, before: Summ
     parts = filter(None, [answer and f"**{answer}**", values, effort])
     with st.container(key="answer", gap="xxsmall"):
         st.markdown(
-            f":{_BADGES[result.status]}-badge[{VERDICTS[result.status]}] {' · '.join(parts)}"
+            f":{BADGES[result.status]}-badge[{VERDICTS[result.status]}] {' · '.join(parts)}"
         )
         if notes := [*result.notes, *_limits_reached(result)]:
             st.caption(plain_markdown(" ".join(notes)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from engine.algorithm import Algorithm
+from engine.bounds.plugin_file import PLUGIN
 from engine.limits import DEFAULT_RECORDED_EVENTS
 from engine.model.network import CostNetwork
 from engine.registry import solve
@@ -48,6 +49,11 @@ class Search(NamedTuple):
     settings: Settings
     record: int
     why_no_cache: str = ""
+
+    @property
+    def runs_a_plugin(self) -> bool:
+        """A user's code may never return, so it runs only in a worker, which can be ended."""
+        return self.settings.values().get("heuristic") == PLUGIN
 
     def by_label(self) -> dict[str, Value]:
         labelled: dict[str, Value] = {"Algorithm": self.algorithm.title}
@@ -105,7 +111,7 @@ def run_search(network: CostNetwork, search: Search) -> Result | None:
         search.settings.values(),
         record=search.record,
         label=search.algorithm.title,
-        small=_bits(network) <= _SMALL_MODEL_BITS,
+        small=_bits(network) <= _SMALL_MODEL_BITS and not search.runs_a_plugin,
         draw=lambda so_far: show_history(network, so_far),
     )
 

@@ -44,7 +44,7 @@ def show_sweep(network: CostNetwork, search: Search, result: Result, optimum: fl
             notes.append(f"The memory limit held the i-bound to {lowered[-1].ibound}.")
         st.caption(" ".join(notes))
 
-    small = result.seconds < _QUICK_SECONDS
+    small = result.seconds < _QUICK_SECONDS and not search.runs_a_plugin
     outcomes = run_sweep("ibounds", tasks, label="Trying each i-bound", small=small, draw=draw)
     if outcomes is not None:
         draw(outcomes)

@@ -9,7 +9,7 @@ from engine.model.network import CostNetwork
 from engine.result import Result
 from engine.samples import SAMPLES
 from viz.controls import link
-from viz.controls.fields import fresh_key
+from viz.controls.fields import view_switch
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.controls.jobs import run_job
@@ -26,7 +26,6 @@ VIEWS = {
     "buckets": "Buckets",
     "sweep": "i-bound sweep",
 }
-_VIEW = "h.view"
 _EXAMPLE = "map-colouring"
 _QUICK_EVENTS = 100_000
 _QUICK_WIDTH = 10
@@ -59,20 +58,7 @@ def run_diagnosis(network: CostNetwork, result: Result) -> Diagnosis | NoDiagnos
 
 
 def view_picker() -> str:
-    view = link.get(_VIEW) or ""
-    view = view if view in VIEWS else "error"
-    key = fresh_key(_VIEW, view)
-    st.segmented_control(
-        "View",
-        list(VIEWS),
-        default=view,
-        required=True,
-        format_func=VIEWS.__getitem__,
-        key=key,
-        on_change=lambda: link.put(_VIEW, st.session_state[key], "error"),
-        label_visibility="collapsed",
-    )
-    return view
+    return view_switch("h.view", VIEWS)
 
 
 def show_no_diagnosis(network: CostNetwork, result: Result, why: NoDiagnosis) -> None:

@@ -18,6 +18,7 @@ from viz.controls import link
 from viz.controls.fields import field, linked_value, widget
 from viz.controls.form import settings_form
 from viz.controls.picker import Instance
+from viz.controls.results import BADGES
 from viz.controls.search import search_defaults
 
 PREFIX = "ls."
@@ -25,7 +26,6 @@ PLUS_PREFIX = "ls.plus."
 # The views set these themselves.
 BUDGET = ("seed", "time_limit", "node_limit")
 
-_BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
 # log2 of the number of assignments.
 _SMALL_BITS = 60
 _NUMERIC_SWITCHES = {
@@ -58,7 +58,7 @@ def ibound_field(instance: Instance, use: str) -> int:
 
 def show_verdict(status: Status, markdown: str) -> None:
     with st.container(key="answer"):
-        st.markdown(f":{_BADGES[status]}-badge[{VERDICTS[status]}] {markdown}")
+        st.markdown(f":{BADGES[status]}-badge[{VERDICTS[status]}] {markdown}")
 
 
 def plus_form(defaults: Mapping[str, Value], advanced: DeltaGenerator) -> GuidedPlusSettings:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from engine.model.generators import constraints, probabilistic, programs
 from engine.model.network import CostNetwork
@@ -10,19 +10,21 @@ from engine.settings import Settings
 
 __all__ = ["GENERATORS", "Generator"]
 
+P = TypeVar("P")
+
 
 @dataclass(frozen=True)
-class Generator:
-    """`build` takes an instance of `settings`, and gives the same network for the same one."""
+class Generator(Generic[P]):
+    """`build` takes an instance of `settings`, and gives the same problem for the same one."""
 
     name: str
     title: str
     summary: str
     settings: type[Settings]
-    build: Callable[[Any], CostNetwork]
+    build: Callable[[Any], P]
 
 
-GENERATORS: dict[str, Generator] = {
+GENERATORS: dict[str, Generator[CostNetwork]] = {
     generator.name: generator
     for generator in (
         Generator(

@@ -51,13 +51,17 @@ function drawFold(pen, { node, x, y }, colour) {
 /** A ring of slices; those already tried are solid. @param {Pen} pen @param {Mark} mark */
 function drawPie({ context, colours, scale, replay, moment }, { node, x, y }) {
   const pie = replay.annotationsOf(node, moment.time).findLast((note) => note.pie.length)?.pie;
+  if (!pie) return;
+  // The ring has to clear the corners of a long name.
+  const spare = halfWidth(replay.nodes.label(node)) - halfWidth("x");
+  const [across, down] = [(17 + 1.1 * spare) * scale, Math.min(22, 17 + spare / 3) * scale];
   let angle = -Math.PI / 2;
   context.lineCap = "butt";
   context.lineWidth = 6 * scale;
-  for (const { share, covered } of pie ?? []) {
+  for (const { share, covered } of pie) {
     const sweep = 2 * Math.PI * share;
     context.beginPath();
-    context.arc(x, y, 17 * scale, angle, angle + sweep - Math.min(0.1, sweep / 3));
+    context.ellipse(x, y, across, down, 0, angle, angle + sweep - Math.min(0.1, sweep / 3));
     context.strokeStyle = blend(colours.or_node, colours.background, covered ? 1 : 0.3);
     context.stroke();
     angle += sweep;
