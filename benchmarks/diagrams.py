@@ -25,7 +25,7 @@ class Case(NamedTuple):
     title: str
     network: CostNetwork
     settings: dict[str, object]
-    count: int
+    optima: int
     target: float = math.inf
 
 
@@ -64,7 +64,7 @@ def measure(case: Case) -> tuple[object, ...]:
         case.title,
         ", ".join(f"{name} {value}" for name, value in case.settings.items()) or "default",
         digits(count) if count < 10**9 else f"10^{math.log10(count):.1f}",
-        "yes" if count == case.count else "NO",
+        "yes" if count == case.optima else "NO",
         f"{result.statistics['or_nodes']:,}",
         f"{len(result.diagram.nodes):,}",
         f"{seconds:.2f}",

@@ -8,18 +8,21 @@ from viz.controls.picker import instance_picker
 from viz.controls.results import run_before, show_answer, show_assignment, show_counts, summarise
 from viz.controls.search import linked_player, run_search, search_form, show_history
 from viz.controls.solving import forget_choices_for_others, offer_steps, solve_button
+from viz.diagnosis.reloading import watch_plugin
 from viz.diagrams.view import show_diagram
 
 toolbar = frame("Search")
 instance = instance_picker()
 network = instance.network
 forget_choices_for_others(instance)
+watch_plugin()
 with toolbar:
     search = search_form(instance)
 
 # One place for the progress or the answer, so that the player below never changes its own.
 with st.container(horizontal=True):
     status = st.container()
+    to_steps = st.container(width="content")
     solve_button()
 with status, stop_on_error():
     result = run_search(network, search)
@@ -32,7 +35,8 @@ if result is not None:
         offer_steps(instance, result)
     if result.diagram is not None and result.diagram.count:
         show_diagram(network, result.diagram, int(result.statistics["or_nodes"] or 0))
-        st.subheader("The search that compiled it", anchor=False)
+        to_steps.markdown("[Step through the search](#steps)")
+        st.subheader("The search that compiled it", anchor="steps")
     if result.trace is None:
         st.caption("This run has no steps to play. These are its bounds over time.")
         show_history(network, result)

@@ -2,6 +2,7 @@
 
 import dataclasses
 
+from engine.bounds.catalogue import OF_TABLES, build_heuristic
 from engine.diagrams.diagram import Diagram
 from engine.diagrams.narration import keeping_ties, with_ties_told
 from engine.diagrams.options import DiagramSettings
@@ -11,7 +12,7 @@ from engine.model.network import CostNetwork
 from engine.monitor import Monitor
 from engine.result import Result
 from engine.run import Goal, Run
-from engine.search.backend import PLAIN, additions_of
+from engine.search.backend import PLAIN, Guide, PlainGuide, additions_of
 from engine.search.cache import CacheMode
 from engine.search.depth_first import DepthFirstSearch
 from engine.search.options import DepthFirstSettings
@@ -23,10 +24,12 @@ ITEM_BYTES = 1200
 
 
 def aomdd(network: CostNetwork, settings: DiagramSettings, record: int, monitor: Monitor) -> Result:
+    settings, notes = _suited(network, settings)
     guided = DepthFirstSettings.parse({**settings.values(), "ordering": "static"})
-    run = Run(network, settings, monitor, settings.initial_bound)
+    run = Run(network, guided, monitor, settings.initial_bound)
+    run.notes += notes
     setup = Setup(run, guided, PLAIN, record)
-    guide, ties = setup.guide(guided), Ties(network.integral)
+    guide, ties = _guide(setup, guided), Ties(network.integral)
     brief = setup.brief(CacheMode.parse(guided.cache), ITEM_BYTES)
     if run.assignment() is not None:
         brief = brief._replace(goal=Goal(run.best, ties.above(run.best)))
@@ -40,7 +43,27 @@ def aomdd(network: CostNetwork, settings: DiagramSettings, record: int, monitor:
     code = keeping_ties(depth_first_code(True, guided.caches, additions_of(guide)))
     result = setup.result(brief, code)
     trace = result.trace and with_ties_told(result.trace, ties)
-    return dataclasses.replace(result, trace=trace, diagram=diagram)
+    return dataclasses.replace(result, settings=settings.values(), trace=trace, diagram=diagram)
+
+
+def _suited(network: CostNetwork, settings: DiagramSettings) -> tuple[DiagramSettings, list[str]]:
+    """The settings without what cannot read a 0-1 program's rows, and a note on each change."""
+    notes = []
+    if network.constraints and settings.heuristic in OF_TABLES:
+        settings = dataclasses.replace(settings, heuristic="lp")
+        notes.append("The heuristic is lp, since a 0-1 program has no tables for mini-buckets.")
+    if settings.unit_resolution and (network.constraints or settings.heuristic == "lp"):
+        settings = dataclasses.replace(settings, unit_resolution=False)
+        notes.append("aomdd does not use unit resolution on a 0-1 program.")
+    return settings, notes
+
+
+def _guide(setup: Setup, settings: DepthFirstSettings) -> Guide:
+    """The search that `lp` usually guides stops at one integral solution, and so loses its ties."""
+    if settings.heuristic != "lp":
+        return setup.guide(settings)
+    network, tree = setup.network, setup.tree
+    return PlainGuide(network, tree, build_heuristic(setup.run, network, tree, settings))
 
 
 def _diagram(setup: Setup, search: CompilingSearch) -> Diagram | None:

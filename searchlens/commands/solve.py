@@ -14,6 +14,7 @@ import typer
 from engine import registry
 from engine.bounds.catalogue import use_plugin
 from engine.bounds.plugin_file import PLUGIN, plugin_path
+from engine.diagrams.diagram import digits
 from engine.errors import InputError
 from engine.result import Result
 from searchlens.flags import given, with_flags
@@ -71,9 +72,19 @@ def solve(
             _write(solution, kind.rows(problem, result.assignment))
     finally:
         if as_json:
-            print_json(result.as_json())
+            _print_exactly(result.as_json())
         else:
             print("\n".join(map(printable, _answer(kind, problem, result, solution))))
+
+
+def _print_exactly(answer: Mapping[str, object]) -> None:
+    """A count of solutions may have more digits than Python prints unasked."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        print_json(answer)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def _search(problem: Any, algorithm: str, values: Mapping[str, object]) -> Result:
@@ -124,6 +135,9 @@ def _answer(
         facts.append(("Best", kind.objective(problem, result.objective)))
     if result.bound is not None and not result.proved:
         facts.append(("Bound", kind.objective(problem, result.bound)))
+    if result.diagram is not None and result.diagram.count:
+        size = f"in a diagram of {len(result.diagram.nodes):,} nodes"
+        facts.append(("Optima", f"{digits(result.diagram.count)}, {size}"))
     facts.append(("Search", f"{result.algorithm}, {result.nodes:,} nodes, {result.seconds:.2f} s"))
     if result.assignment is not None and solution is not None:
         facts.append(("Solution", str(solution)))

@@ -113,7 +113,7 @@ export class Graph {
     const { box, size } = this;
     const across = (box.scrollLeft + box.clientWidth / 2) / (box.scrollWidth || 1);
     const [wide, tall] = [(box.offsetWidth - 18) / size[0], (box.offsetHeight - 4) / size[1]];
-    const fitted = Math.min(1.3, Math.max(0.45, wide), Math.max(0.7, tall));
+    const fitted = Math.min(1.3, Math.max(0.33, wide), Math.max(0.7, tall));
     this.zoom = Math.min(8, Math.max(0.1, zoom));
     this.svg.setAttribute("width", `${size[0] * fitted * this.zoom}`);
     this.svg.setAttribute("height", `${size[1] * fitted * this.zoom}`);

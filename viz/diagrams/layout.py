@@ -13,6 +13,7 @@ MOST_VARIABLES = 200
 MOST_MARKS = 3000
 _ROW, _GAP, _NODE_GAP, _LETTER, _LONGEST = 56, 14, 6, 7.2, 14
 _ANY_VALUE = 64
+_ASPECT = 0.6
 
 
 class Band(NamedTuple):
@@ -51,11 +52,15 @@ def lay_out(network: CostNetwork, diagram: Diagram, drawn: Mapping[int, Collecti
         filled = sum(_width(_short(name)) for name in names) + _NODE_GAP * len(nodes)
         widths[variable] = _width(labels[variable]) + _NODE_GAP + (filled or _ANY_VALUE)
     lefts = _lefts(diagram, widths)
+    # A wide diagram is drawn small, so its rows move apart to fill the height.
+    widest = max((lefts[variable] + widths[variable] for variable in rows), default=0)
+    levels = 1 + max((depths[variable] for variable in rows), default=0)
+    row = min(max(_ROW, _ASPECT * widest / levels), 3 * _ROW)
 
     layout = Layout([], [])
     pulls: dict[int, list[float]] = defaultdict(list)
     for variable, nodes in rows.items():
-        label, x, y = labels[variable], lefts[variable], _ROW * depths[variable]
+        label, x, y = labels[variable], lefts[variable], row * depths[variable]
         layout.bands.append(Band(variable, label, x, y, widths[variable], len(nodes)))
         x += _width(label) + _NODE_GAP
         # Each node goes under its parents, so that few arcs cross.

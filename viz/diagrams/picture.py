@@ -23,12 +23,11 @@ def picture(
     bands, cells = lay_out(network, whole, drawn)
     placed = {cell.node for cell in cells}
     count, total = narrowed.count, counted(whole.count, "optimal solution")
-    sizes = f"Diagram: {counted(len(whole.nodes), 'node')}"
-    sizes += f" ({len(narrowed.used):,} still in use)" if fixed else ""
+    size = f"{len(narrowed.used):,} of " * bool(fixed) + counted(len(whole.nodes), "node")
     return {
         "headline": f"{count_text(count)} of {total}" if fixed else total,
         "exact": "" if count_text(count) == digits(count) else digits(count),
-        "sizes": f"{sizes} · search trace: {counted(trace, 'OR node')}",
+        "sizes": f"Diagram: {size} · trace: {counted(trace, 'OR node')}",
         "note": _note(narrowed, len(bands), len(placed), len(drawn)),
         "fixed": list(fixed.items()),
         "bands": [band._asdict() for band in bands],

@@ -58,7 +58,7 @@ def _show_page(network: CostNetwork, diagram: Diagram) -> None:
 def _show_sample(network: CostNetwork, diagram: Diagram) -> None:
     draw = int(str(linked_value(_DRAW)))
     sample = list(islice(diagram.samples(draw), _ROWS))
-    with st.container(horizontal=True, vertical_alignment="bottom", height=62, border=False):
+    with st.container(horizontal=True, vertical_alignment="bottom", height=64, border=False):
         help = "Independent draws, in which every solution that remains is equally likely."
         st.markdown("**A uniform sample**", help=help, width="stretch")
         st.button(
