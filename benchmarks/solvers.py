@@ -27,7 +27,7 @@ from engine.formats.uai import write_uai
 from engine.formats.wcsp import write_wcsp
 from engine.model.network import CostNetwork, CostTable
 
-INSTANCES = harness.ROOT.parent / "shared" / "instances"
+INSTANCES = harness.SHARED_INSTANCES
 TOLERANCE = 1e-4
 CHAINS = (5_000, 50_000)
 

@@ -21,8 +21,8 @@ from engine.search.cache import ENTRY_BYTES, CacheMode, cache_layout
 from engine.search.driver import Search, drive
 from engine.search.escalation import Escalation, Round
 from engine.search.handover import on_either_twin
+from engine.search.head_start import offer_walk
 from engine.search.options import AutoSettings
-from engine.search.preparation import offer_walk
 from engine.search.recorder import Recorder
 from engine.search.soft_arc_turns import SETTINGS as SOFT_ARC_SETTINGS
 from engine.search.soft_arc_turns import SoftArcTurns, suits_soft_arcs

@@ -6,7 +6,6 @@ from engine.bounds.cost_shifting import shift_costs
 from engine.bounds.simplify import Reduction, eliminate_small_buckets, propagate_zeros
 from engine.model.network import CostNetwork
 from engine.monitor import Stopped
-from engine.run import Run
 from engine.search.backend import Backend
 from engine.settings import Settings, setting
 from engine.structure.trees import TreeSettings, build_pseudo_tree
@@ -36,17 +35,6 @@ class SimplifySettings(Settings):
         high=100_000,
         advanced=True,
     )
-
-
-def offer_walk(run: Run, flips: int) -> None:
-    """Start from the best assignment that GLS+ finds in `flips` flips."""
-    if flips:
-        from engine.local.incumbent import gls_incumbent
-
-        run.report("Looking for a first incumbent")
-        found = gls_incumbent(run.network, flips, run.settings.seed, run.stopped)
-        if found is not None and run.offer(found):
-            run.statistics["first_incumbent"] = run.network.objective(run.best)
 
 
 def simplified(

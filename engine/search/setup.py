@@ -17,13 +17,14 @@ from engine.search.cache import ENTRY_BYTES, CacheLayout, CacheMode, cache_layou
 from engine.search.driver import Search, drive
 from engine.search.dynamic.guides import ExplainedGuide, dynamic_guide
 from engine.search.events import NO_NODE, CodeLine, Event, Stage
+from engine.search.head_start import offer_walk
 from engine.search.options import (
     BoundedSettings,
     BucketTreeSettings,
     CachedSettings,
     GuidedSettings,
 )
-from engine.search.preparation import SimplifySettings, offer_walk, simplified
+from engine.search.preparation import SimplifySettings, simplified
 from engine.search.programs.guides import program_guide
 from engine.search.programs.trees import chain_through, program_tree
 from engine.search.pseudo_code import best_first_code, depth_first_code
