@@ -4,7 +4,6 @@ python -m benchmarks.diagrams [--quick]
 """
 
 import argparse
-import itertools
 import math
 import sys
 import time
@@ -17,6 +16,7 @@ from benchmarks.harness import hardware, markdown_table
 from engine.diagrams.diagram import digits
 from engine.model.network import CostNetwork, CostTable
 from engine.registry import solve
+from engine.samples import SAMPLES
 
 HEADINGS = ("Model", "Settings", "Optima", "Right", "Trace", "Diagram", "Seconds", "Target")
 
@@ -29,15 +29,6 @@ class Case(NamedTuple):
     target: float = math.inf
 
 
-def queens(n: int) -> CostNetwork:
-    apart = np.abs(np.subtract.outer(range(n), range(n)))
-    tables = (
-        CostTable((row, other), np.where((apart == 0) | (apart == other - row), math.inf, 0.0))
-        for row, other in itertools.combinations(range(n), 2)
-    )
-    return CostNetwork((n,) * n, tuple(tables))
-
-
 def path_colouring(n: int) -> CostNetwork:
     clash = np.diag([math.inf] * 3)
     return CostNetwork((3,) * n, tuple(CostTable((v, v + 1), clash) for v in range(n - 1)))
@@ -45,9 +36,9 @@ def path_colouring(n: int) -> CostNetwork:
 
 def cases(quick: bool) -> Iterator[Case]:
     yield Case("Path of 200, 3 colours", path_colouring(200), {}, 3 * 2**199, 1)
-    yield Case("8-queens", queens(8), {}, 92, 1)
-    yield Case("8-queens", queens(8), {"ibound": 4}, 92)
-    yield Case("8-queens", queens(8), {"heuristic": "zero"}, 92)
+    yield Case("8-queens", SAMPLES["eight-queens"].load(), {}, 92, 1)
+    yield Case("8-queens", SAMPLES["eight-queens"].load(), {"ibound": 4}, 92)
+    yield Case("8-queens", SAMPLES["eight-queens"].load(), {"heuristic": "zero"}, 92)
     if not quick:
         yield Case("9-queens", queens(9), {"heuristic": "zero"}, 352)
         yield Case("Path of 5,000, 3 colours", path_colouring(5000), {}, 3 * 2**4999)

@@ -139,6 +139,15 @@ SAMPLES: dict[str, Sample] = {
             values=("AA", "Aa", "aa"),
         ),
         Sample(
+            "eight-queens",
+            "Eight queens",
+            "Many optima: choose the decision diagram to hold all 92, and narrow them by clicking.",
+            FOLDER / "eight-queens.wcsp.gz",
+            suggested={"ibound": 3},
+            names=tuple(f"Rank {rank}" for rank in range(1, 9)),
+            values=tuple("abcdefgh"),
+        ),
+        Sample(
             "auction",
             "Land auction",
             "A 0-1 program: the relaxation accepts half a bid, and the search makes it choose.",

@@ -192,6 +192,16 @@ def family_tree() -> CostNetwork:
     return network.with_evidence(dict.fromkeys(unmarried[:-5:25], 2))
 
 
+def eight_queens() -> CostNetwork:
+    apart = np.abs(np.subtract.outer(range(8), range(8)))
+    tables = (
+        CostTable((row, other), np.where((apart == 0) | (apart == other - row), np.inf, 0.0))
+        for row in range(8)
+        for other in range(row + 1, 8)
+    )
+    return CostNetwork((8,) * 8, tuple(tables), name="eight-queens")
+
+
 def auction() -> CostNetwork:
     return generated("auction", goods=14, bids=13, seed=58)
 
@@ -202,7 +212,8 @@ def max_sat() -> CostNetwork:
 
 BUILDERS = (
     six_variables, houseplant, machine_wear, caching_trap, islands, deterministic_grid,
-    map_colouring, noisy_message, exam_clash, dense_costs, family_tree, auction, max_sat,
+    map_colouring, noisy_message, exam_clash, dense_costs, family_tree, eight_queens, auction,
+    max_sat,
 )  # fmt: skip
 
 

@@ -7,10 +7,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from benchmarks.diagrams import path_colouring, queens
+from benchmarks.diagrams import path_colouring
 from engine.errors import InputError
 from engine.model.network import CostNetwork, CostTable
 from engine.registry import solve
+from engine.samples import SAMPLES
 from engine.search.events import Event
 from tests.diagrams.brute_force import optima
 from tests.oracle import assert_solves, random_band, random_network
@@ -72,7 +73,7 @@ def test_fixing_values_leaves_what_filtering_the_optima_leaves():
 
 
 def test_eight_queens_have_92_solutions_which_are_sampled_evenly():
-    diagram = solve(queens(8), "aomdd", {"ibound": 3}).diagram
+    diagram = solve(SAMPLES["eight-queens"].load(), "aomdd", {"ibound": 3}).diagram
     tally = Counter(itertools.islice(diagram.samples(1), 4600))
     assert diagram.count == len(tally) == 92
     # The 99.9th percentile of chi-squared with 91 degrees of freedom.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.bounds.catalogue import OF_TABLES
 from engine.bounds.linear.program import why_not_linear
+from engine.diagrams.options import DiagramSettings
 from engine.model.network import CostNetwork
 from engine.search.combinations import RANKED, objection, substitute
 from engine.search.options import ON_TABLES, GuidedSettings
@@ -36,6 +37,8 @@ def limits_of(
 ) -> Limits:
     """What the link's settings leave open. What gives way stays in the link, to return later."""
     limits = Limits(dict(defaults), (), {}, {})
+    if cls is DiagramSettings and network:
+        return _diagram_limits(limits, network)
     if not issubclass(cls, GuidedSettings):
         return limits
     described = {
@@ -66,6 +69,17 @@ def limits_of(
         limits.locked["ordering"] = next(iter(limits.disabled.pop("ordering").values()))
     hidden = _IDLE_UNDER.get(str(values["heuristic"]), ())
     return limits._replace(hidden=hidden + (ON_TABLES if network and network.constraints else ()))
+
+
+def _diagram_limits(limits: Limits, network: CostNetwork) -> Limits:
+    one = next(one for one in DiagramSettings.describe() if one.name == "heuristic")
+    one = replace(one, default=limits.defaults.get(one.name, one.default))
+    reasons = {option: _unsuited(network, one.name, option) for option in one.choices or ()}
+    limits.disabled[one.name] = {option: why for option, why in reasons.items() if why}
+    chosen = str(linked_value(one))
+    hidden = _IDLE_UNDER.get(str(one.default) if reasons[chosen] else chosen, ())
+    of_tables = (*ON_TABLES, "unit_resolution") if network.constraints else ()
+    return limits._replace(hidden=hidden + of_tables)
 
 
 def _unsuited(network: CostNetwork, name: str, value: Value) -> str | None:

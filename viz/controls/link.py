@@ -54,6 +54,12 @@ def follow(page: str) -> None:
     _publish()
 
 
+def keep_state() -> None:
+    """For a rerun that the user did not ask for. It may carry the URL from before their last click,
+    which `follow` would take for the Back button."""
+    _publish()
+
+
 def came_from_url() -> bool:
     """Whether the browser, by a link or the Back button, has just changed the state."""
     return bool(st.session_state.get("link.from_url"))

@@ -13,6 +13,7 @@ from typing import Any
 
 import streamlit as st
 
+from viz.controls.link import keep_state
 from viz.palette import colours
 
 KIT = Path(__file__).parent / "kit"
@@ -114,5 +115,5 @@ def timeline(
         "height": height,
         "palettes": palettes(),
     }
-    component(key=key, data=frame(header, data), on_rest_change=lambda: None)
+    component(key=key, data=frame(header, data), on_rest_change=keep_state)
     return position
