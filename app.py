@@ -31,7 +31,7 @@ with words:
         watch(first.key)
     st.caption(
         "For your own problem, choose Upload on the Instance or Search page. "
-        "It reads UAI, Ergo, BIF and .wcsp files."
+        "It reads UAI, Ergo, BIF, .wcsp, MPS, LP and DIMACS files."
     )
 with picture:
     network = first.load()

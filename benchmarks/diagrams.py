@@ -16,7 +16,7 @@ from benchmarks.harness import hardware, markdown_table
 from engine.diagrams.diagram import digits
 from engine.model.network import CostNetwork, CostTable
 from engine.registry import solve
-from engine.samples import SAMPLES
+from sample_instances.generate import queens
 
 HEADINGS = ("Model", "Settings", "Optima", "Right", "Trace", "Diagram", "Seconds", "Target")
 
@@ -36,9 +36,9 @@ def path_colouring(n: int) -> CostNetwork:
 
 def cases(quick: bool) -> Iterator[Case]:
     yield Case("Path of 200, 3 colours", path_colouring(200), {}, 3 * 2**199, 1)
-    yield Case("8-queens", SAMPLES["eight-queens"].load(), {}, 92, 1)
-    yield Case("8-queens", SAMPLES["eight-queens"].load(), {"ibound": 4}, 92)
-    yield Case("8-queens", SAMPLES["eight-queens"].load(), {"heuristic": "zero"}, 92)
+    yield Case("8-queens", queens(8), {}, 92, 1)
+    yield Case("8-queens", queens(8), {"ibound": 4}, 92)
+    yield Case("8-queens", queens(8), {"heuristic": "zero"}, 92)
     if not quick:
         yield Case("9-queens", queens(9), {"heuristic": "zero"}, 352)
         yield Case("Path of 5,000, 3 colours", path_colouring(5000), {}, 3 * 2**4999)

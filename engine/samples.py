@@ -141,9 +141,9 @@ SAMPLES: dict[str, Sample] = {
         Sample(
             "eight-queens",
             "Eight queens",
-            "Many optima: choose the decision diagram to hold all 92, and narrow them by clicking.",
+            "Many ties: the algorithm All optima draws the 92 solutions, and a click narrows them.",
             FOLDER / "eight-queens.wcsp.gz",
-            suggested={"ibound": 3},
+            suggested={"ibound": 3, "tree": "given", "order": "0 1 2 3 4 5 6 7"},
             names=tuple(f"Rank {rank}" for rank in range(1, 9)),
             values=tuple("abcdefgh"),
         ),

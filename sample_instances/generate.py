@@ -192,14 +192,18 @@ def family_tree() -> CostNetwork:
     return network.with_evidence(dict.fromkeys(unmarried[:-5:25], 2))
 
 
-def eight_queens() -> CostNetwork:
-    apart = np.abs(np.subtract.outer(range(8), range(8)))
+def queens(n: int, name: str = "queens") -> CostNetwork:
+    apart = np.abs(np.subtract.outer(range(n), range(n)))
     tables = (
         CostTable((row, other), np.where((apart == 0) | (apart == other - row), np.inf, 0.0))
-        for row in range(8)
-        for other in range(row + 1, 8)
+        for row in range(n)
+        for other in range(row + 1, n)
     )
-    return CostNetwork((8,) * 8, tuple(tables), name="eight-queens")
+    return CostNetwork((n,) * n, tuple(tables), name=name)
+
+
+def eight_queens() -> CostNetwork:
+    return queens(8, "eight-queens")
 
 
 def auction() -> CostNetwork:

@@ -35,6 +35,55 @@ PAGES = (
         "account_tree",
         "What does AND/OR search do next, and why?",
     ),
+    Page(
+        "Graphical models",
+        "Heuristics",
+        "pages/Heuristics.py",
+        "troubleshoot",
+        "Where is my heuristic wrong, and what does that cost?",
+    ),
+    Page(
+        "Graphical models",
+        "Compare",
+        "pages/Compare.py",
+        "compare_arrows",
+        "What changes if I change this?",
+    ),
+    Page(
+        "Graphical models",
+        "Local search",
+        "pages/Local_search.py",
+        "footprint",
+        "How does a penalty-guided walk get unstuck?",
+    ),
+    Page(
+        "Randomised and learning",
+        "Piece of Pie",
+        "pages/Piece_of_Pie.py",
+        "pie_chart",
+        "How far should I trust my heuristic?",
+    ),
+    Page(
+        "Randomised and learning",
+        "Equi-partitioning",
+        "pages/Equi-partitioning.py",
+        "workspaces",
+        "What do noisy pairs reveal about the groups, and about p?",
+    ),
+    Page(
+        "Randomised and learning",
+        "Reinforcement",
+        "pages/Reinforcement.py",
+        "neurology",
+        "Can a learner that only proposes, plus a repair step, beat annealing?",
+    ),
+    Page(
+        "Many runs",
+        "Experiments",
+        "pages/Experiments.py",
+        "science",
+        "Does it hold over many instances and seeds?",
+    ),
 )
 
 _HERE = Path(__file__).parent
