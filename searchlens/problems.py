@@ -12,6 +12,7 @@ from engine.formats import celar, ctt
 from engine.formats.load import load_network
 from engine.formats.text import Source
 from engine.model.network import CostNetwork
+from engine.model.programs import size_counts
 from engine.pops.scored import Scored
 from searchlens.terminal import number_text
 
@@ -30,14 +31,14 @@ class ProblemType(Generic[P]):
 
 
 def _network_summary(network: CostNetwork) -> str:
-    counts = f"{len(network.domains):,} variables, {len(network.tables):,} tables"
+    counts = ", ".join(f"{count:,} {noun}s" for noun, count in size_counts(network).items())
     observed = f", {len(network.evidence):,} observed" if network.evidence else ""
     return f"{network.name}: {counts}{observed}"
 
 
 def _network_objective(network: CostNetwork, objective: float) -> str:
     if not network.probabilistic:
-        return f"cost {number_text(objective)}"
+        return f"{'objective' if network.maximise else 'cost'} {number_text(objective)}"
     word = "probability" if network.kind == "bayes" else "product"
     return f"{word} {_power_of_ten(objective)} (log10 {objective:.6f})"
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -106,8 +106,12 @@ def _diagnose(
     network = searched_network(original, settings, monitor.stopped)
     if (tree := recorded_tree(network, trace.stage, nodes)) is None:
         return NoDiagnosis(_NO_TREE)
-    subproblems = subproblems_of(nodes, tree)
-    if not weights_agree(network, tree, nodes, subproblems):
+    relaxed = settings.heuristic == "lp"
+    subproblems = subproblems_of(nodes, tree, relaxed)
+    # The searches of a 0-1 program move no costs.
+    if not (relaxed or network.constraints) and not weights_agree(
+        network, tree, nodes, subproblems
+    ):
         return NoDiagnosis(_MOVED_COSTS)
 
     found = found_cost(original, result)
@@ -173,8 +177,8 @@ def _split_sums(
     if not len(sums):
         return
     sums = sums[np.argsort(gap(values, nodes.weight + nodes.h)[sums], kind="stable")]
-    seed = settings.seed if isinstance(settings, RunSettings) else 0
-    run = Run(network, RunSettings(seed=seed), monitor)
+    assert isinstance(settings, RunSettings)
+    run = Run(network, replace(settings, time_limit=None), monitor)
     heuristic = build_heuristic(run, network, tree, settings)
     assignment = network.blank_assignment()
     for node in sums[:MOST_ASKED_AGAIN].tolist():

@@ -1,5 +1,6 @@
 """The exact value h* of subproblems: by bucket elimination if it fits, or else for a sample."""
 
+import dataclasses
 import math
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -57,8 +58,8 @@ def exact_values(
 
     `proved` is the optimum if the run has proved it, and `preferred` is then its solution.
     """
-    plan = plan_mini_buckets(network, tree, tree.width + 1)
-    if plan.entries <= effort.table_entries and plan.bytes <= effort.table_bytes:
+    plan = None if network.constraints else plan_mini_buckets(network, tree, tree.width + 1)
+    if plan and plan.entries <= effort.table_entries and plan.bytes <= effort.table_bytes:
         monitor.report(Progress("Eliminating buckets for the exact values"))
         return _by_elimination(plan, subproblems, preferred, monitor)
     optimum, solution = proved, (preferred if proved != math.inf else None)
@@ -70,14 +71,15 @@ def exact_values(
         below = _costs_below(network, tree, solution)
         for variable, rows in subproblems.items():
             values[variable][rows.contexts.agree_with(solution)] = below[variable]
-    return Exact(values, optimum, solution, True)
+    missing = (np.isnan(values[v]) & ~np.isnan(rows.h) for v, rows in subproblems.items())
+    return Exact(values, optimum, solution, plan is not None or any(map(np.any, missing)))
 
 
 def _costs_below(network: CostNetwork, tree: PseudoTree, solution: Sequence[int]) -> list[float]:
     """What `solution` pays in each subtree. If it is optimal, so is each of these parts."""
     below = [0.0] * (len(network.domains) + 1)
-    for table in network.free_tables:
-        below[bucket_of(table.scope, tree)] += table.cost(solution)
+    for function in network.free_functions:
+        below[bucket_of(function.scope, tree)] += function.cost(solution)
     for variable in reversed(tree.order):
         below[tree.parents[variable]] += below[variable]
     return below
@@ -118,6 +120,8 @@ def _by_search(
             break
         if done % 10 == 0:
             monitor.report(Progress("Solving a sample of the subproblems", spent))
+        if not np.isnan(values[variable][row]):
+            continue
         contexts = subproblems[variable].contexts
         part = _subnetwork(network, tree.order[spans[variable]], contexts.row(row))
         value, _ = _optimum(part, effort.seconds / 4, monitor)
@@ -145,10 +149,14 @@ def _subnetwork(
 ) -> CostNetwork:
     number = {variable: index for index, variable in enumerate(variables)}
     inside = (
-        t.given(context) for t in network.free_tables if not number.keys().isdisjoint(t.scope)
+        f.given(context) for f in network.free_functions if not number.keys().isdisjoint(f.scope)
     )
-    tables = tuple(CostTable(tuple(number[v] for v in t.scope), t.costs) for t in inside)
-    return CostNetwork(tuple(network.domains[variable] for variable in variables), tables)
+    own = [dataclasses.replace(f, scope=tuple(number[v] for v in f.scope)) for f in inside]
+    return CostNetwork(
+        tuple(network.domains[variable] for variable in variables),
+        tuple(f for f in own if isinstance(f, CostTable)),
+        constraints=tuple(f for f in own if not isinstance(f, CostTable)),
+    )
 
 
 def _optimum(

@@ -52,10 +52,14 @@ class Subproblems:
     chosen: Assignments
 
 
-def subproblems_of(nodes: Nodes, tree: PseudoTree) -> dict[int, Subproblems]:
-    """For each variable that the run reached, parents first."""
+def subproblems_of(nodes: Nodes, tree: PseudoTree, relaxed: bool = False) -> dict[int, Subproblems]:
+    """For each variable that the run reached, parents first.
+
+    In a `relaxed` run, an only AND node is an integral solution, with no subproblems below it.
+    """
     ors, ands = np.flatnonzero(nodes.is_or), np.flatnonzero(~nodes.is_or)[1:]
     ors_of, ands_of = grouped(ors, nodes.variable[ors]), grouped(ands, nodes.variable[ands])
+    integral = relaxed & (np.bincount(nodes.parent[ands], minlength=len(nodes)) == 1)
     none = np.empty(0, np.int64)
     reached = {NO_PARENT: (np.zeros(1, np.int64), Assignments((), np.empty((1, 0), np.int64)))}
     found = {}
@@ -64,7 +68,7 @@ def subproblems_of(nodes: Nodes, tree: PseudoTree) -> dict[int, Subproblems]:
         if parent not in reached:
             continue
         above, known = reached[parent]
-        finite = nodes.weight[above] < np.inf
+        finite = (nodes.weight[above] < np.inf) & ~(integral[nodes.parent[above]] & (above > 0))
         above = above[finite]
         values = known.values[finite][:, [known.scope.index(v) for v in scope]]
 

@@ -1,35 +1,89 @@
-"""`auto` for a 0-1 program: one greedy dive, and then AOBB with the LP bound in a free order."""
+"""`auto` for a 0-1 program: one greedy dive, and then AOBB with the LP bound.
+
+A free order (DVO) makes the most of a tight relaxation. If that does not end quickly and the pseudo
+tree is narrow, the static order takes turns with it, since its cache bounds the work by the width.
+Turns are measured in nodes, which makes a run repeatable.
+"""
 
 import dataclasses
 import math
+from typing import NamedTuple
 
+from engine.bounds.simplify import Reduction
 from engine.model.network import CostNetwork
 from engine.monitor import Monitor
 from engine.result import Result
 from engine.run import Run
 from engine.search.backend import PLAIN
+from engine.search.cache import ENTRY_BYTES, CacheMode
+from engine.search.driver import Search, drive
 from engine.search.options import AutoSettings, DepthFirstSettings
 from engine.search.programs.branching import FreeBranching
 from engine.search.programs.space import ProgramSpace, Rules
+from engine.search.programs.trees import has_long_row
 from engine.search.setup import Setup
 from engine.search.solution import fill_in
 from engine.settings import Value
 
+TURN_NODES = 300
+NARROW_WIDTH = 24
+
+
+class Contender(NamedTuple):
+    """A search, and the settings under which `aobb` repeats it."""
+
+    search: Search
+    chosen: dict[str, Value]
+
 
 def solve_program(network: CostNetwork, settings: AutoSettings, monitor: Monitor) -> Result:
-    chosen: dict[str, Value] = {"heuristic": "lp", "ordering": "dvo"}
-    search = DepthFirstSettings.parse(settings.values() | chosen)
-    run = Run(network, search, monitor, settings.initial_bound)
+    linear = DepthFirstSettings.parse(settings.values() | {"heuristic": "lp"})
+    run = Run(network, linear, monitor, settings.initial_bound)
     run.report("Looking for a first incumbent")
-    if (found := dive(run)) is not None and run.offer(found):
-        chosen["initial_bound"] = network.objective(run.best)
-    if not run.settled and not run.stopped():
-        setup = Setup(run, search, PLAIN, 0)
-        setup.depth_first(setup.guide(search), search.cache)
+    if (found := dive(run)) is not None:
+        run.offer(found)
+    if _over(run):
+        return run.result()
+    chosen = _take_turns(run, linear)
     result = run.result()
     flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in chosen.items())
     notes = (*result.notes, f"To repeat auto's last search: --algorithm aobb {flags}")
     return dataclasses.replace(result, settings=settings.values() | chosen, notes=notes)
+
+
+def _over(run: Run) -> bool:
+    return run.settled or run.stopped() or not run.nodes_left
+
+
+def _take_turns(run: Run, settings: DepthFirstSettings) -> dict[str, Value]:
+    """Search until the run is over, and return the settings of the last turn."""
+
+    def ends(contender: Contender) -> bool:
+        drive(contender.search, run, Reduction(run.network), nodes=TURN_NODES)
+        return contender.search.finished or _over(run)
+
+    free = dataclasses.replace(settings, ordering="dvo")
+    contenders = [_contender(Setup(run, free, PLAIN, 0), free)]
+    if ends(contenders[0]):
+        return contenders[0].chosen
+    if not has_long_row(run.network):
+        setup = Setup(run, settings, PLAIN, 0)
+        if setup.tree.width <= min(NARROW_WIDTH, len(run.network.free) // 3):
+            contenders.insert(0, _contender(setup, settings))
+    while True:
+        for contender in contenders:
+            if ends(contender):
+                return contender.chosen
+
+
+def _contender(setup: Setup, settings: DepthFirstSettings) -> Contender:
+    run = setup.run
+    chosen: dict[str, Value] = {"heuristic": "lp", "ordering": settings.ordering}
+    if run.best < math.inf:
+        chosen["initial_bound"] = run.network.objective(run.best)
+    # Two searches share the memory limit.
+    brief = setup.brief(CacheMode.parse(settings.cache), 2 * ENTRY_BYTES)
+    return Contender(setup.guide(settings).depth_first(brief), chosen)
 
 
 def dive(run: Run) -> list[int] | None:

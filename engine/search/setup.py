@@ -143,6 +143,8 @@ class Setup:
     def result(self, brief: Brief, code: Sequence[CodeLine], best_first: bool = False) -> Result:
         if not self.trace.limit:
             return self.run.result()
+        if self.network.maximise:
+            self.run.notes.append("The search minimises, so its costs are the objective negated.")
         stage = dataclasses.replace(
             stage_of(self.network, code, self.tree if self.follows_tree else None),
             best_first=best_first,

@@ -136,6 +136,14 @@ def test_a_run_that_is_cut_short_has_a_valid_bound_and_auto_a_solution():
     assert auto(network, node_limit=35).objective >= optimum
 
 
+def test_auto_turns_to_the_pseudo_tree_when_that_is_narrow():
+    generator = GENERATORS["max-sat"]
+    network = generator.build(generator.settings(blocks=31, size=6, clauses=20))
+    result = solve(network)
+    assert (result.status, result.objective) == ("optimal", highs_optimum(network))
+    assert result.settings["ordering"] == "static"
+
+
 def test_a_recording_holds_the_relaxed_solution_and_changes_nothing():
     network = SAMPLES["auction"].load()
     for name, settings in SEARCHES[:15]:

@@ -90,7 +90,9 @@ def show_curves(pinned: Run, current: Run) -> None:
     help = "Solid lines are the best solution so far, and dashed ones the proved bound."
     st.subheader("Anytime curves", anchor=False, help=help)
     results = dict(zip(TITLES, (pinned.result, current.result), strict=True))
-    unit = "log₁₀ probability" if current.recipe.network.probabilistic else "Cost"
+    network = current.recipe.network
+    unit = "Objective" if network.maximise else "Cost"
+    unit = "log₁₀ probability" if network.probabilistic else unit
     left, right = st.columns(2, gap="medium")
     with left:
         show_figure(anytime_chart(results, "nodes", unit, dark_theme()), key="by-nodes")

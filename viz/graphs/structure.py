@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pyvis.network import Network
 
 from engine.model.network import CostNetwork
-from engine.structure.primal import Graph, primal_graph
+from engine.structure.primal import Graph
 from engine.structure.pseudo_tree import NO_PARENT, PseudoTree
 from viz.graphs.document import Panel, empty_graph, graph_document
 from viz.graphs.layout import Positions, graph_layout, tree_layout
@@ -42,8 +42,10 @@ def drawn_variables(tree: PseudoTree) -> frozenset[int]:
 
 
 def primal_drawing(network: CostNetwork, variables: frozenset[int]) -> Drawing:
-    whole = primal_graph(network)
-    graph = {variable: whole[variable] & variables for variable in sorted(variables)}
+    graph: Graph = {variable: set() for variable in sorted(variables)}
+    for scope in map(variables.intersection, network.free_scopes):
+        for variable in scope:
+            graph[variable] |= scope - {variable}
     return Drawing(graph, graph_layout(graph))
 
 

@@ -30,12 +30,9 @@ class ExplainedProgramSpace(ProgramSpace):
         return super().choices(variable)
 
     def enter(self, variable: int, choice: Choice, room: float) -> Choice:
-        self.explain_fixing(variable, choice)
-        return super().enter(variable, choice, room)
-
-    def explain_fixing(self, variable: int, choice: Choice) -> None:
         if self.notes.wanted and self.rules.fixes and isinstance(choice, Branch) and choice.parts:
             explaining.explain_fixing(self.notes, variable, choice)
+        return super().enter(variable, choice, room)
 
     def describe(self, choice: Choice) -> Annotation | None:
         if not (self.notes.wanted and self.rules.relaxes and isinstance(choice, Branch)):
