@@ -178,7 +178,8 @@ def _split_sums(
         return
     sums = sums[np.argsort(gap(values, nodes.weight + nodes.h)[sums], kind="stable")]
     assert isinstance(settings, RunSettings)
-    run = Run(network, replace(settings, time_limit=None), monitor)
+    untimed: RunSettings = settings
+    run = Run(network, replace(untimed, time_limit=None), monitor)
     heuristic = build_heuristic(run, network, tree, settings)
     assignment = network.blank_assignment()
     for node in sums[:MOST_ASKED_AGAIN].tolist():

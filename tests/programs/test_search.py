@@ -151,7 +151,7 @@ def test_a_recording_holds_the_relaxed_solution_and_changes_nothing():
         assert recorded.nodes == search(network, name, **settings).nodes
         assert recorded.trace.count(Event.FINISH) == 1
         facts = [dict(note.facts) for note in recorded.trace.annotations.values()]
-        assert any("=0.5" in fact.get("Fractional", "") for fact in facts)
+        assert any("=0.5" in fact.get("Relaxed", "") for fact in facts)
 
 
 @pytest.mark.parametrize(

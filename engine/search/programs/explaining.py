@@ -1,13 +1,18 @@
 """What the player says about a program's relaxations."""
 
 import math
+from bisect import bisect
+from itertools import accumulate
 
 import numpy as np
 
 from engine.search.dynamic.notes import Fact, Notes, cost_text, counted, listed
 from engine.search.events import CodeLine
-from engine.search.programs.branching import distances
+from engine.search.programs.branching import WHOLE, distances
 from engine.search.programs.space import Branch, ProgramSpace, Subproblem
+
+# The characters of a relaxed solution that fit on a line beside the sentence.
+_LINE = 42
 
 RELAX_LINE = CodeLine("  h = the least cost with fractions")
 INTEGRAL_LINE = CodeLine("    if whole values cost h: take them")
@@ -18,7 +23,7 @@ def explain_relaxation(notes: Notes, space: ProgramSpace) -> None:
     """Before the current subproblem is expanded."""
     node = space.current
     name, fractional = notes.name(node.variable), np.count_nonzero(distances(node.relaxed.values))
-    facts = [_bound_fact(notes, node.h), *_value_facts(notes, space, [node])]
+    facts = [_bound_fact(notes, node.h), ("Relaxed", _solution_text(notes, space, [node]))]
     if node.solved:
         how = "The relaxation is integral"
         if fractional:
@@ -48,13 +53,14 @@ def explain_fixing(notes: Notes, variable: int, branch: Branch) -> None:
 
 
 def branch_fact(notes: Notes, space: ProgramSpace, branch: Branch) -> Fact:
-    """The bound at an AND node of the current subproblem, and the fractions below it."""
+    """The bound at an AND node of the current subproblem, and the relaxed solution below it."""
     label = f"With {notes.label(space.current.variable, branch.value)}"
     if branch.estimate == math.inf:
         return label, "infeasible"
     bound = _bound_fact(notes, branch.estimate)[1]
-    fractions = dict(_value_facts(notes, space, branch.subproblems)).get("Fractional", "integral")
-    return label, f"{bound}; {fractions}" if branch.parts else bound
+    if not branch.parts:
+        return label, bound
+    return label, f"{bound}; {_solution_text(notes, space, branch.subproblems)}"
 
 
 def _bound_fact(notes: Notes, cost: float) -> Fact:
@@ -63,17 +69,13 @@ def _bound_fact(notes: Notes, cost: float) -> Fact:
     return "LP bound", f"costs at least {cost_text(cost)}"
 
 
-def _value_facts(notes: Notes, space: ProgramSpace, nodes: list[Subproblem]) -> list[Fact]:
-    """The variables that the relaxation sets to fractions, to 1 and to 0."""
-    if not nodes:
-        return []
+def _solution_text(notes: Notes, space: ProgramSpace, nodes: list[Subproblem]) -> str:
+    """The relaxed values that are not 0, the fractions first."""
     variables = np.concatenate([space.variables[node.program.columns] for node in nodes])
     values = np.concatenate([node.relaxed.values for node in nodes])
-    fractional = distances(values) > 0
-    pairs = zip(variables[fractional].tolist(), values[fractional].tolist(), strict=True)
-    groups = {
-        "Fractional": listed([f"{notes.name(v)}={cost_text(value)}" for v, value in pairs]),
-        "At 1": notes.names(variables[~fractional & (values > 0.5)].tolist()),
-        "At 0": notes.names(variables[~fractional & (values < 0.5)].tolist()),
-    }
-    return [(label, text) for label, text in groups.items() if text]
+    order = np.argsort(distances(values) == 0, kind="stable")
+    shown = order[values[order] > WHOLE].tolist()
+    items = [f"{notes.name(int(variables[i]))}={cost_text(float(values[i]))}" for i in shown]
+    fitting = items[: max(1, bisect(list(accumulate(len(item) + 2 for item in items)), _LINE))]
+    more = f" and {len(items) - len(fitting)} more" * (len(fitting) < len(items))
+    return ", ".join(fitting) + more or "all 0"
