@@ -18,7 +18,7 @@ from engine.errors import InputError
 from engine.experiments import journal
 from engine.experiments.driver import conduct
 from engine.experiments.plan import Plan
-from engine.experiments.rows import Row
+from engine.experiments.rows import Row, in_plan_order
 from engine.experiments.store import JOURNAL, Store
 from engine.formats.text import Source
 from engine.monitor import Monitor, Progress
@@ -46,7 +46,8 @@ class Experiment(Monitor):
         self._thread = threading.Thread()
         self._starting = threading.Lock()
         with contextlib.suppress(InputError):
-            self.rows = journal.read_results(Source.from_path(self._folder / JOURNAL)).rows
+            stored = journal.read_results(Source.from_path(self._folder / JOURNAL))
+            self.rows = in_plan_order(stored.rows)
 
     @property
     def running(self) -> bool:
@@ -94,6 +95,7 @@ class Experiment(Monitor):
                 conduct(store, workers, self)
         except InputError as error:
             self.error = InputError(error.cause)
+        self.rows = in_plan_order(self.rows)
 
 
 def experiment_for(plan: Plan) -> Experiment:

@@ -66,6 +66,10 @@ def in_order(columns: Iterable[str]) -> list[str]:
     ]
 
 
+def in_plan_order(rows: Iterable[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: float(row.get("run") or 0))
+
+
 def _ending(result: Result) -> str:
     nodes, seconds = (result.settings.get(name) for name in ("node_limit", "time_limit"))
     if not result.proved and isinstance(nodes, int) and result.nodes >= nodes:

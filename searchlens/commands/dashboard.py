@@ -28,12 +28,19 @@ def dashboard(
         Path | None,
         typer.Option(metavar="FILE.py", help="Your own heuristic, reloaded when it changes."),
     ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run experiments on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Watch search algorithms think. With no command, open the dashboard."""
     if plugin is not None:
         from engine.bounds.catalogue import use_plugin
 
         use_plugin(plugin)
+    if scheduler is not None:
+        from engine.workers.cluster import use_scheduler
+
+        use_scheduler(scheduler)
     if context.invoked_subcommand is not None:
         return
     _check_address(host, port)

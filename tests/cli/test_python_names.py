@@ -36,10 +36,32 @@ def test_a_mistake_is_an_input_error(mistake, cause):
 
 def test_the_documented_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     exec(example, {})
-    assert capsys.readouterr().out.count("optimal") == 2
+    assert capsys.readouterr().out.count("optimal") == 3
+
+
+@pytest.mark.parametrize(
+    ("make", "algorithm"),
+    [
+        (lambda: searchlens.load(ROOT / "sample_instances/pops/school.ctt"), "pops"),
+        (lambda: searchlens.load(ROOT / "sample_instances/pops/radio"), "pops"),
+        (lambda: searchlens.generate("timetable", courses=4), "pops"),
+        (lambda: searchlens.generate("multilevel", clumps=2), "reinforce"),
+        (lambda: searchlens.generate("requests", objects=6, groups=2), "epp"),
+    ],
+)
+def test_every_family_is_loaded_or_generated_and_solved(make, algorithm):
+    result = searchlens.solve(make(), node_limit=200)
+    assert result.algorithm == algorithm
+    assert result.objective is not None
+
+
+def test_a_graph_is_loaded_by_its_extension_or_when_named(tmp_path):
+    for name, problem in (("two.edges", None), ("two.txt", "bisection")):
+        (tmp_path / name).write_text("a b\nc d\n")
+        assert searchlens.solve(searchlens.load(tmp_path / name, problem=problem)).objective == 0
 
 
 def test_the_command_line_starts_without_the_heavy_libraries():

@@ -43,7 +43,7 @@ def measure_chart(table: Table, x: str, y: str, log: bool, dark: bool) -> go.Fig
         figure.update_xaxes(type="category", categoryarray=values)
         if len({round(b - a, 9) for a, b in pairwise(values)}) <= 1:
             figure.update_xaxes(type="linear", tickvals=values)
-    figure.update_yaxes(title=plain_plotly(label(y)), **_scale(log))
+    figure.update_yaxes(title=plain_plotly(label(y)), **_scale(log, frame[y]))
     apart = not numeric and frame.groupby(x)["method"].nunique().max() > 1
     return figure.update_layout(boxmode="group" if apart else "overlay", showlegend=True)
 
@@ -68,7 +68,7 @@ def solved_chart(table: Table, by_proof: bool, dark: bool) -> go.Figure:
             marker=style["marker"] | {"size": [0, *[7] * len(solved), 0]},
         )
     total = frame["instance"].nunique()
-    figure.update_xaxes(title="Seconds a run", **_scale(True))
+    figure.update_xaxes(title="Seconds a run", **_scale(True, frame["seconds"]))
     figure.update_yaxes(title=f"Instances solved, of {total:,}", range=[0, total * 1.05])
     return figure.update_layout(showlegend=True)
 
@@ -101,8 +101,9 @@ def versus_chart(
         ],
         hovertemplate="%{text}<br>%{x} against %{y}<extra></extra>",
     )
-    figure.update_xaxes(title=plain_plotly(f"{label(measure)}: {first}"), **_scale(log))
-    return figure.update_yaxes(title=plain_plotly(second), **_scale(log))
+    scale = _scale(log, pd.Series(ends))
+    figure.update_xaxes(title=plain_plotly(f"{label(measure)}: {first}"), **scale)
+    return figure.update_yaxes(title=plain_plotly(f"{label(measure)}: {second}"), **scale)
 
 
 def _groups(frame: pd.DataFrame) -> list[tuple[int, tuple[str, pd.DataFrame]]]:
@@ -149,5 +150,10 @@ def _style(place: int, dark: bool) -> dict[str, Any]:
     }
 
 
-def _scale(log: bool) -> dict[str, Any]:
-    return {"type": "log", "minorloglabels": "complete"} if log else {"type": "linear"}
+def _scale(log: bool, values: pd.Series) -> dict[str, Any]:
+    """Plotly would label every digit of a short logarithmic axis, which does not fit."""
+    if not log:
+        return {"type": "linear"}
+    ratio = values.max() / values.min()
+    ticks = None if not ratio > 5 else "D2" if ratio < 300 else 1
+    return {"type": "log", "dtick": ticks, "minorloglabels": "complete"}

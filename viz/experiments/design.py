@@ -180,7 +180,8 @@ def _block(kind: str, slot: str, table: Table, keep: Keep) -> None:
             choose,
             "Algorithms" if kind == "run" else "Generator",
             options,
-            format_func=lambda name: titles.get(name, name),
+            format_func=str if many else lambda name: titles.get(name, name),
+            help="  \n".join(f"**{name}** {plain_markdown(titles[name])}" for name in titles),
         )
         _control(
             st.selectbox,

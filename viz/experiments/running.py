@@ -113,7 +113,9 @@ def _follow(view: str, draft: Draft, experiment: Experiment, was_running: bool) 
             show_error(experiment.error, "The rows so far are kept.", st.container())
     if rows and view != "design":
         show_results(view, rows, experiment.plan)
-    elif view != "design" and not was_running:
+    elif view != "design" and was_running:
+        st.skeleton(height=330)
+    elif view != "design":
         st.info("Press Run, and the results fill in here.", icon=":material/info:")
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from engine.experiments import catalogue
 from engine.experiments.instances import GENERATED
-from engine.experiments.rows import COUNTED, MEASURES, Row, in_order, is_setting
+from engine.experiments.rows import COUNTED, MEASURES, Row, in_order, in_plan_order, is_setting
 from engine.formats.spreadsheet import csv_text
 
 PROVED = ("optimal", "infeasible")
@@ -99,8 +99,7 @@ def value_text(value: object) -> str:
 
 def as_csv(rows: Sequence[Row]) -> str:
     header = in_order(name for row in rows for name in row)
-    ordered = sorted(rows, key=lambda row: float(row.get("run") or 0))
-    return csv_text(header, ([row.get(name) for name in header] for row in ordered))
+    return csv_text(header, ([row.get(name) for name in header] for row in in_plan_order(rows)))
 
 
 def _word(name: str, value: object) -> str:

@@ -124,7 +124,8 @@ def _pick(name: str, title: str, choices: Mapping[str, str], help: str, usual: s
     """A choice in the link that these rows do not offer is kept, as its rows may be on the way."""
     chosen = next(one for one in (link.get(name), usual, *choices) if one in choices)
     described = Setting(name, str, False, None, title, help, choices=choices)
-    widget(described, chosen, lambda to: link.put(name, to))
+    # Once new rows have moved the default, the box that showed the old one reports it as a change.
+    widget(described, chosen, lambda to: None if to == chosen else link.put(name, to))
     return str(chosen)
 
 
