@@ -14,6 +14,7 @@ from engine.pops.algorithms import CONSTRUCTIVE
 from engine.reinforcement.algorithms import LEARNING
 from engine.result import Result
 from engine.search.algorithms import EXACT
+from engine.search.programs.defaults import with_program_defaults
 from engine.settings import Settings, unknown_name
 
 ALGORITHMS = {algorithm.name: algorithm for algorithm in (*EXACT, *LOCAL, *CONSTRUCTIVE, *LEARNING)}
@@ -23,7 +24,9 @@ def setting_names(algorithm: Algorithm) -> set[str]:
     return {described.name for described in algorithm.settings.describe()}
 
 
-def configure(name: str, values: Mapping[str, object]) -> tuple[Algorithm, Settings, list[str]]:
+def configure(
+    name: str, values: Mapping[str, object], problem: object = None
+) -> tuple[Algorithm, Settings, list[str]]:
     """The algorithm, its checked settings, and the given settings that only other algorithms use.
 
     `auto` with a setting that it would otherwise choose by itself is `aobb` with that setting.
@@ -38,7 +41,11 @@ def configure(name: str, values: Mapping[str, object]) -> tuple[Algorithm, Setti
     others = {s.name: s for other in ALGORITHMS.values() for s in other.settings.describe()}
     unused = [key for key in values if key in others and key not in used]
     own = {key: value for key, value in values.items() if key not in unused}
-    return algorithm, algorithm.settings.parse(own), unused
+    return (
+        algorithm,
+        algorithm.settings.parse(with_program_defaults(problem, algorithm, own)),
+        unused,
+    )
 
 
 def solve(
@@ -56,7 +63,7 @@ def solve(
     able = [name for name, other in ALGORITHMS.items() if isinstance(problem, other.problems)]
     if algorithm == "auto" and able and "auto" not in able:
         algorithm = able[0]
-    chosen, settings, unused = configure(algorithm, values or {})
+    chosen, settings, unused = configure(algorithm, values or {}, problem)
     if chosen.name not in able:
         raise InputError(f"{chosen.name} cannot solve this kind of problem; use {', '.join(able)}")
     result: Result = pkgutil.resolve_name(chosen.function)(problem, settings, record, monitor)

@@ -1,5 +1,7 @@
 """How does a penalty-guided walk get unstuck?"""
 
+import streamlit as st
+
 from viz.controls.fields import choice
 from viz.controls.frame import frame
 from viz.controls.picker import instance_picker
@@ -12,6 +14,12 @@ TITLES = {"walk": "Watch a walk", "race": "Race", "start": "Head start"}
 
 toolbar = frame("Local search")
 instance = instance_picker()
+if instance.network.constraints:
+    st.info(
+        "Local search puts its penalties on table entries, and a 0-1 program has rows and clauses "
+        "instead. Choose another instance, or solve this one on the Search page."
+    )
+    st.stop()
 with toolbar:
     view = choice(
         "ls.view",

@@ -4,10 +4,13 @@ import functools
 import hashlib
 import os
 import platform
+import re
 import sys
 import tempfile
 from importlib import metadata
 from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
 
 
 @functools.cache
@@ -31,12 +34,16 @@ def cache_root() -> Path:
 
 @functools.cache
 def cache_folder(package: Path) -> Path:
-    """The folder for the kernels of one package, which changes whenever any of its files does.
+    """Where the kernels of one package are kept. It changes with its files and their imports.
 
-    Numba by itself notices a change to a kernel's own file, but not to the steps that it calls.
+    Numba by itself notices a change to a kernel's own file, but not to the steps that it calls or
+    to the constants that it reads from elsewhere.
     """
     versions = (str(package), sys.version, metadata.version("numba"), platform.machine())
     digest = hashlib.blake2b(repr(versions).encode(), digest_size=8)
-    for source in sorted(package.glob("*.py")):
-        digest.update(source.read_bytes())
+    own = [source.read_bytes() for source in sorted(package.glob("*.py"))]
+    for module in sorted(set(re.findall(rb"^from (engine\S+) import", b"".join(own), re.M))):
+        source = ROOT / f"{module.decode().replace('.', '/')}.py"
+        digest.update(source.read_bytes() if source.is_file() else b"")
+    digest.update(b"".join(own))
     return cache_root() / f"{package.name}-{digest.hexdigest()}"

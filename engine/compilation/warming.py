@@ -14,9 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from engine.compilation.cache import cache_folder
-
-ROOT = Path(__file__).parents[2]
+from engine.compilation.cache import ROOT, cache_folder
 
 _compilers: dict[str, "subprocess.Popen[bytes]"] = {}
 _starting = threading.Lock()

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from engine.local.driver import Driver
 from engine.local.groundwork import lay_groundwork
 from engine.local.options import GuidedPlusSettings
-from engine.local.tabulation import tabulated
 from engine.model.network import CostNetwork
 from engine.monitor import Monitor, Stopped
 from engine.run import Run
@@ -27,6 +26,6 @@ def gls_incumbent(
 ) -> Sequence[int] | None:
     """The best solution that GLS+ finds in `flips` flips, if it finds any."""
     settings = GuidedPlusSettings(seed=seed, node_limit=STEPS_PER_FLIP * flips)
-    run = Run(tabulated(network), settings, _Until(stopped))
+    run = Run(network, settings, _Until(stopped))
     Driver(run, settings, lay_groundwork(run, settings)).drive(flips)
     return run.assignment()

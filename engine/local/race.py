@@ -10,7 +10,6 @@ from engine.local import driver
 from engine.local.groundwork import lay_groundwork
 from engine.local.options import PropagationSettings, WalkSettings
 from engine.local.solvers import search_locally
-from engine.local.tabulation import tabulated
 from engine.model.network import CostNetwork
 from engine.monitor import UNWATCHED, Monitor
 from engine.registry import configure, solve
@@ -32,7 +31,7 @@ def mini_bucket_bound(
     network: CostNetwork, settings: WalkSettings, monitor: Monitor = UNWATCHED
 ) -> float:
     """A cost that no solution beats: infinite if there is none, −∞ if it was stopped."""
-    bound = lay_groundwork(Run(tabulated(network), settings, monitor), settings).bound
+    bound = lay_groundwork(Run(network, settings, monitor), settings).bound
     return math.inf if bound >= network.forbidden_cost else bound
 
 

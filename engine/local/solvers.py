@@ -9,7 +9,6 @@ from engine.local.groundwork import lay_groundwork
 from engine.local.options import OriginalSettings, PropagationSettings, WalkSettings
 from engine.local.propagation import propagate
 from engine.local.recording import Recorder, Recording
-from engine.local.tabulation import tabulated
 from engine.model.network import CostNetwork
 from engine.monitor import UNWATCHED, Monitor
 from engine.result import Result
@@ -60,7 +59,7 @@ def search_locally(
         settings = dataclasses.replace(settings, time_limit=DEFAULT_SECONDS)
     if isinstance(settings, OriginalSettings):
         settings = settings.as_plus()
-    run = Run(tabulated(network), settings, monitor)
+    run = Run(network, settings, monitor)
     run.prove(-math.inf if bound is None else bound)
     if isinstance(settings, PropagationSettings):
         propagate(run, settings, recorder)

@@ -1,7 +1,6 @@
 """The incomplete methods from network to result, against brute force."""
 
 import dataclasses
-import itertools
 import json
 import math
 
@@ -16,7 +15,6 @@ from engine.local.incumbent import gls_incumbent
 from engine.local.join_graph import JoinGraph
 from engine.local.options import GuidedPlusSettings, StochasticSettings, WalkSettings
 from engine.local.recording import VALUE
-from engine.model.constraints import Clause, LinearRow
 from engine.model.network import CostNetwork, CostTable
 from engine.monitor import Monitor
 from engine.registry import solve
@@ -114,19 +112,9 @@ def test_an_infeasible_model_is_called_so(algorithm):
 
 
 @pytest.mark.parametrize("algorithm", ["gls+", "gls", "ijgp"])
-def test_rows_and_clauses_count_and_very_wide_ones_are_refused(algorithm):
-    profits = tuple(CostTable((v,), np.array([0.0, -p])) for v, p in enumerate([6, 5, 4, 3, 7]))
-    knapsack = LinearRow((0, 1, 2, 3, 4), (4, 3, 2, 1, 5), upper=7)
-    constraints = (knapsack, Clause((1, 2), (0, 0), 2.0), Clause((4,), (0,), 9.0))
-    network = CostNetwork(
-        (2,) * 5, profits, constraints=constraints, maximise=True, evidence={4: 0}
-    )
-    least = min(map(network.cost, itertools.product((0, 1), repeat=5)))
-    result = solve(network, algorithm, {"node_limit": 500})
-    assert (result.status, result.objective) == ("optimal", -least)
-    wide = CostNetwork((2,) * 40, (), constraints=(Clause(tuple(range(40)), (1,) * 40),))
-    with pytest.raises(InputError, match="up to 40 variables"):
-        solve(wide, algorithm)
+def test_a_program_is_refused_because_its_rows_are_not_tables(algorithm):
+    with pytest.raises(InputError, match="works on tables"):
+        solve(SAMPLES["auction"].load(), algorithm)
 
 
 def test_with_no_limit_and_no_proof_the_walk_ends_and_says_why(monkeypatch):

@@ -20,7 +20,8 @@ def assignments(network):
 @pytest.mark.parametrize("name", GENERATORS)
 def test_the_seed_alone_decides_the_tables(name):
     def content(seed):
-        return [(table.scope, table.costs.tolist()) for table in generated(name, seed=seed).tables]
+        network = generated(name, seed=seed)
+        return [(t.scope, t.costs.tolist()) for t in network.tables], repr(network.constraints)
 
     assert content(1) == content(1) != content(2)
 
@@ -40,7 +41,7 @@ def test_the_ends_of_every_range_give_a_sound_model_or_a_message(name):
         for table in network.tables:
             assert len(set(table.scope)) == len(table.scope)
             assert table.costs.shape == tuple(network.domains[v] for v in table.scope)
-            assert (table.costs >= 0).all()
+            assert network.maximise or (table.costs >= 0).all()
 
 
 @pytest.mark.parametrize(

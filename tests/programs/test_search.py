@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import pytest
@@ -186,3 +187,11 @@ def test_only_a_heuristic_that_was_not_asked_for_gives_way():
 def test_public_files_reach_their_known_optima(name):
     result = auto(load_network(FOLDER / name))
     assert (result.status, result.objective) == ("optimal", FILES[name][0])
+
+
+@pytest.mark.parametrize("algorithm", ["aobb", "aobf", "bb"])
+def test_a_search_with_no_heuristic_named_takes_the_relaxation(algorithm):
+    network = SAMPLES["auction"].load()
+    result = solve(network, algorithm)
+    assert (result.status, result.settings["heuristic"]) == ("optimal", "lp")
+    assert result.objective == -min(map(network.cost, itertools.product((0, 1), repeat=13)))

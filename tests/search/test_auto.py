@@ -7,7 +7,8 @@ import pytest
 
 from engine.bounds.soft_arc import network as soft_arc
 from engine.compilation import cache
-from engine.compilation.warming import ROOT, compile_now
+from engine.compilation.cache import ROOT
+from engine.compilation.warming import compile_now
 from engine.formats.load import load_network
 from engine.monitor import Monitor
 from engine.registry import solve
