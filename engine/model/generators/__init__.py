@@ -10,7 +10,7 @@ from engine.settings import Settings
 
 __all__ = ["GENERATORS", "Generator"]
 
-P = TypeVar("P")
+P = TypeVar("P", covariant=True)
 
 
 @dataclass(frozen=True)
