@@ -62,8 +62,8 @@ class Measured:
 
 def _follow(line: list[str], table: Path) -> tuple[float, tuple[float, dict[str, str]], float]:
     """The driver's own peak memory, its first row with the time of that, and the last's time."""
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    driver, journal = psutil.Popen(line, cwd=ROOT, **quiet), table.with_suffix(".jsonl")
+    driver = psutil.Popen(line, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    journal = table.with_suffix(".jsonl")
     peak, first, last, size = 0, None, 0.0, 0
     while driver.poll() is None:
         peak = max(peak, driver.memory_info().rss)

@@ -67,7 +67,7 @@ class Instance:
         for name, kind in PARTITIONS.items():
             if self.kind is kind:
                 return read_problem(sources[0], name).problem
-        return read_network(sources[0], self.evidence and self.evidence.source())
+        return read_network(sources[0], self.evidence.source() if self.evidence else None)
 
 
 def generated(generator: str, given: Mapping[str, object]) -> Instance:

@@ -120,7 +120,8 @@ def make_plan(specification: Specification, shelf: Shelf) -> Plan:
         raise InputError("there is nothing to run: add a [[run]]")
     methods = _methods(specification, instances)
     path = plugin_path() if any(method.plugged_in for method in methods) else None
-    plan = Plan(specification, instances, methods, path and File.at(path, path.name).carried())
+    plugin = None if path is None else File.at(path, path.name).carried()
+    plan = Plan(specification, instances, methods, plugin)
     for instance in {one.kind: one for one in reversed(instances)}.values():
         if not any(method.takes(instance) for method in methods):
             able = ", ".join(catalogue.able_to_solve(instance.kind))
@@ -150,7 +151,9 @@ def _methods(specification: Specification, instances: tuple[Instance, ...]) -> t
         with _within("run", number):
             for method in _expanded(specification.shared | table):
                 if not any(map(method.takes, examples)):
-                    raise InputError(f"{method.algorithm} can solve none of the instances")
+                    able = ", ".join(catalogue.able_to_solve(instances[0].kind))
+                    cause = f"{method.algorithm} can solve none of the instances; use {able}"
+                    raise InputError(cause)
                 same = _digest([method.algorithm, method.values])
                 known = methods.get(same, method)
                 seeds = tuple(dict.fromkeys((*known.seeds, *method.seeds)))

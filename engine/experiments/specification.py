@@ -124,7 +124,7 @@ def _specification(document: Table) -> Specification:
 
 
 def _file(entry: object) -> dict[str, str]:
-    table = entry if isinstance(entry, dict) else {"path": entry}
+    table: Table = entry if isinstance(entry, dict) else {"path": entry}
     _check_keys(table, _FILE_KEYS)
     texts = (isinstance(text, str) and text and "\0" not in text for text in table.values())
     if "path" not in table or not all(texts):

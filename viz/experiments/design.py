@@ -41,7 +41,7 @@ def show_design(draft: Draft) -> None:
             _form(draft.specification)
 
 
-def values_text(given: object) -> str:
+def values_text(given: Any) -> str:
     if isinstance(given, dict):
         step = f" by {given['step']}" if "step" in given else ""
         return f"{given['from']}..{given['to']}{step}"
@@ -66,8 +66,9 @@ def _typed(word: str) -> object:
 def _form(specification: Specification) -> None:
     def change(**parts: Any) -> None:
         """The shipped title and claim were about the shipped runs."""
-        untitled = {} if link.get("exp.toml") else {"title": "", "about": ""}
-        rewrite(replace(specification, **parts, **untitled).as_toml())
+        if link.get("exp.toml") is None:
+            parts |= {"title": "", "about": ""}
+        rewrite(replace(specification, **parts).as_toml())
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for described in _BUDGET:
@@ -173,8 +174,9 @@ def _block(kind: str, slot: str, table: Table, keep: Keep) -> None:
     options = list(dict.fromkeys([*titles, *names]))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         many = kind == "run" or len(names) > 1
+        box: Any = st.multiselect if many else st.selectbox
         _control(
-            st.multiselect if many else st.selectbox,
+            box,
             f"{slot}.{head}",
             list(dict.fromkeys(names)) if many else names[0],
             choose,

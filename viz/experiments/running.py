@@ -88,7 +88,8 @@ def show_experiment(view: str, draft: Draft, experiment: Experiment | None) -> N
         if draft.error is not None and view == "design":
             show_error(draft.error)
     elif experiment is None:
-        show_error(draft.error or InputError("there is no experiment"), "Correct it under Design.")
+        advice = "" if view == "design" else "Correct it under Design."
+        show_error(draft.error or InputError("there is no experiment"), advice)
     else:
         running = experiment.running
         follow = st.fragment(_follow, run_every=_REFRESH_SECONDS if running else None)

@@ -1,6 +1,7 @@
 """The results: one of three charts with its controls, and the table of runs."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -132,7 +133,7 @@ def _pick(name: str, title: str, choices: Mapping[str, str], help: str, usual: s
 def _show_table(table: Table, rows: list[Row], plan: Plan | None) -> None:
     st.caption("Tick a row to open its run on its own page. Click a heading to sort.")
     refusal, shown = st.container(), table.shown()
-    columns: dict[str, object] = {name: label(name) for name in shown}
+    columns: dict[str, Any] = {name: label(name) for name in shown}
     for name, form in {"nodes": "localized", "seconds": "%.3f"}.items():
         columns[name] = st.column_config.NumberColumn(label(name), format=form)
     chosen = st.dataframe(
@@ -140,7 +141,7 @@ def _show_table(table: Table, rows: list[Row], plan: Plan | None) -> None:
         key="exp-rows",
         hide_index=True,
         height=350 if len(shown) > 9 else "auto",
-        column_config=columns,  # type: ignore[arg-type]
+        column_config=columns,
         placeholder="",
         on_select="rerun",
         selection_mode="single-row",
