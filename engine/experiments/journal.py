@@ -91,9 +91,11 @@ def _is_row(row: dict[str, Any]) -> bool:
 
 
 def _csv_rows(source: Source) -> list[Row]:
-    reader, rows = csv.reader(io.StringIO(source.text)), []
+    """A spreadsheet may have saved it with semicolons or tabs."""
+    delimiter = max(",;\t", key=source.text.lstrip().partition("\n")[0].count)
+    reader, rows = csv.reader(io.StringIO(source.text), delimiter=delimiter), []
     try:
-        header = [name.strip() for name in next(filter(None, reader), [])]
+        header = [name.strip().lower() for name in next(filter(None, reader), [])]
         if missing := [name for name in _NEEDED if name not in header]:
             raise source.error(f"these are not results: there is no column {missing[0]!r}", 1)
         for cells in filter(lambda cells: "".join(cells).strip(), reader):
@@ -107,7 +109,7 @@ def _csv_rows(source: Source) -> list[Row]:
 
 
 def _cell(name: str, cell: str) -> Value:
-    text = original_cell(cell) if name in _TEXTS else cell.strip()
+    text = original_cell(cell.strip()) if name in _TEXTS else cell.strip()
     if not text or name in _TEXTS:
         return text or None
     if text.lower() in ("true", "false"):

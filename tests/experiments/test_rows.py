@@ -37,6 +37,13 @@ def test_rows_hold_the_settings_and_the_brute_force_optimum(bench, pool, model):
     assert filled[:4] == filled[4:]
 
 
+@pytest.mark.parametrize("mark", ",;\t")
+def test_results_saved_by_a_spreadsheet_are_read(mark):
+    text = "File,algorithm,status,nodes\r\na, bb,optimal,7\r\n".replace(",", mark)
+    row = {"file": "a", "algorithm": "bb", "status": "optimal", "nodes": 7}
+    assert read_results(Source("r.csv", text.encode())).rows == [row]
+
+
 def test_an_unreadable_file_and_a_spent_budget_are_rows_that_say_so(bench, pool):
     (bench.folder / "bad.uai").write_text("MARKOV\n2\n2 x\n")
     rows = bench.conduct(f'files = ["bad.uai", "=a.wcsp"]\ntime_limit = 0\n{PLAIN}', pool)
