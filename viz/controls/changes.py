@@ -35,7 +35,7 @@ def with_linked_changes(original: CostNetwork) -> CostNetwork:
 
 
 def set_evidence(original: CostNetwork, evidence: Mapping[int, int]) -> None:
-    link.put("evidence", _evidence_text(evidence), _evidence_text(original.evidence))
+    link.put("evidence", evidence_text(evidence), evidence_text(original.evidence))
 
 
 def set_table(original: CostNetwork, table: int, entries: Sequence[object]) -> None:
@@ -51,7 +51,7 @@ def set_table(original: CostNetwork, table: int, entries: Sequence[object]) -> N
     link.put("edits", ",".join(listed), "")
 
 
-def _evidence_text(evidence: Mapping[int, int]) -> str:
+def evidence_text(evidence: Mapping[int, int]) -> str:
     return ",".join(f"{variable}:{value}" for variable, value in sorted(evidence.items())) or "none"
 
 

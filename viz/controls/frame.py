@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from viz.controls import link
 from viz.controls.messages import reserve_messages
+from viz.controls.share import share_control
 
 
 class Page(NamedTuple):
@@ -103,6 +104,7 @@ def frame(title: str, heading: str | None = None) -> DeltaGenerator:
     toolbar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
     toolbar.title(heading or title, anchor=False, width="content")
     reserve_messages()
+    share_control(title, {page.title: page.script for page in PAGES})
     return toolbar
 
 

@@ -12,6 +12,7 @@ from engine.settings import Value
 # Servers refuse very long URLs, so a longer text stays in the tab and the URL holds a mark.
 _LONGEST = 2000
 _LEFT_OUT = "(too long for a link)"
+_STREAMLITS_OWN = ("embed", "embed_options")
 
 
 def get(name: str) -> str | None:
@@ -25,9 +26,24 @@ def put(name: str, value: Value, default: Value = None) -> None:
 
 def update(changes: Mapping[str, str | None]) -> None:
     """Set several names at once. None removes a name."""
-    state = _state() | dict(changes)
-    st.session_state["link"] = {name: text for name, text in state.items() if text is not None}
+    state = _state()
+    for name, text in changes.items():
+        if text is None:
+            state.pop(name, None)
+        else:
+            state[name] = text
     _publish()
+
+
+def replace(state: Mapping[str, str]) -> None:
+    """Set these names, and remove all others."""
+    kept = {name: text for name, text in state.items() if name.lower() not in _STREAMLITS_OWN}
+    update({name: None for name in _state() if name not in kept} | kept)
+
+
+def live_state() -> dict[str, str]:
+    """The whole state, which follows later changes. A download's thread may copy it."""
+    return _state()
 
 
 def as_text(value: Value) -> str:
@@ -43,15 +59,24 @@ def parameters() -> dict[str, str]:
 
 def follow(page: str) -> None:
     """Take the state from the URL, unless the user has just come from another page."""
-    known = _state()
+    known, lost = _state().copy(), []
     if st.session_state.get("link.page", page) == page:
-        st.session_state["link"] = {
-            name: known.get(name, text) if text == _LEFT_OUT else text
-            for name, text in st.query_params.to_dict().items()
-        }
-    st.session_state["link.from_url"] = _state() != known
+        given = st.query_params.to_dict()
+        long = [name for name, text in given.items() if text == _LEFT_OUT]
+        lost = [name for name in long if name not in known]
+        update(dict.fromkeys(known.keys() - given.keys()) | given | {n: known.get(n) for n in long})
+    if _state() != known:
+        arrive()
+    elif st.session_state.get("link.arrived") != known:
+        forget_arrival()
+    st.session_state["link.left_out"] = lost
     st.session_state["link.page"] = page
     _publish()
+
+
+def left_out() -> list[str]:
+    """The names whose texts were too long for the link that has just been followed."""
+    return list(st.session_state.get("link.left_out", ()))
 
 
 def keep_state() -> None:
@@ -61,8 +86,21 @@ def keep_state() -> None:
 
 
 def came_from_url() -> bool:
-    """Whether the browser, by a link or the Back button, has just changed the state."""
-    return bool(st.session_state.get("link.from_url"))
+    """Whether the state is still as a link, the Back button or a workspace brought it.
+
+    That outlasts one rerun, because a slow search shows its player only several reruns later.
+    """
+    return "link.arrived" in st.session_state
+
+
+def arrive() -> None:
+    """Say that the state has come as a whole, so that its step and edits belong to its instance."""
+    st.session_state["link.arrived"] = _state().copy()
+
+
+def forget_arrival() -> None:
+    """For a change that the state does not show, such as a new file under the old name."""
+    st.session_state.pop("link.arrived", None)
 
 
 def _state() -> dict[str, str]:

@@ -9,18 +9,23 @@ from typing import NamedTuple
 import streamlit as st
 
 from engine.errors import InputError
+from engine.formats.evidence import read_evidence
+from engine.formats.load import FORMATS
 from engine.model.generators import GENERATORS
 from engine.model.network import CostNetwork
 from engine.model.programs import size_counts
 from engine.samples import SAMPLES
-from engine.settings import Setting, Value
+from engine.search.algorithms import EXACT
+from engine.settings import Setting, Value, unknown_name
+from engine.workspace.sample import SampleCopy
+from engine.workspace.slots import MODEL, Upload
 from viz.controls import link
-from viz.controls.changes import with_linked_changes
+from viz.controls.changes import set_evidence, with_linked_changes
 from viz.controls.fields import fresh_key, linked_value, widget
 from viz.controls.form import settings_form
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
-from viz.controls.uploads import last_upload, take_model, upload_controls
+from viz.controls.uploads import file_box, held, hold, linked_upload
 from viz.text import counted, plain_markdown
 
 _TABS = {"sample": "Sample", "file": "Upload", "generator": "Generate"}
@@ -39,8 +44,6 @@ class Instance(NamedTuple):
 
 def instance_picker() -> Instance:
     """Draw the picker in the sidebar and return the instance, which is the same on every page."""
-    if name := take_model():
-        _choose("file", name)
     with st.sidebar.container(key="picker", gap="xsmall"):
         kind = _linked_kind()
         tab = _tabs(kind)
@@ -48,7 +51,7 @@ def instance_picker() -> Instance:
         original, suggested = _original(kind, visible=tab == kind)
         _swap_changes(original)
         if tab == "file":
-            upload_controls(original if kind == "file" else None)
+            _upload_boxes(original if kind == "file" else None)
         network = with_linked_changes(original)
         summary.caption(_summary(network))
     return Instance(network, original, suggested)
@@ -56,7 +59,55 @@ def instance_picker() -> Instance:
 
 def choose_sample(key: str) -> None:
     """Load a sample, with the settings that it suggests."""
-    _choose("sample", key, dict.fromkeys(SAMPLES[key].suggested))
+    copy = _saved_sample()
+    if copy and copy.key == key and key in SAMPLES:
+        del st.session_state["picker.saved"]
+    _choose("sample", key, dict.fromkeys(SAMPLES[key].suggested if key in SAMPLES else ()))
+
+
+def sample_copy() -> SampleCopy | None:
+    """The sample that the link stands on, for a workspace."""
+    if link.get("sample") is None and (link.get("file") or link.get("generator")):
+        return None
+    key, copy = link.get("sample") or next(iter(SAMPLES)), _saved_sample()
+    if copy and copy.key == key:
+        return copy
+    return SampleCopy.of(SAMPLES[key]) if key in SAMPLES else None
+
+
+def check_sample(copy: SampleCopy) -> None:
+    """Raise `InputError` unless the pages can work with a workspace's copy of a sample."""
+    copy.load()
+    known = {one.name: one for algorithm in EXACT for one in algorithm.settings.describe()}
+    for name, value in copy.suggested.items():
+        if name not in known:
+            raise InputError(unknown_name("setting", name, known))
+        if known[name].read(link.as_text(value)) != value:
+            raise InputError(f"the sample's {name} has the wrong type")
+
+
+def changes_put_aside() -> dict[str, str]:
+    """The uploaded model's evidence and edits, while another instance is loaded."""
+    model, aside = held(MODEL), st.session_state.get("picker.aside", {})
+    if model is None or link.get("file") is not None:
+        return {}
+    changes = aside.get(model.content.fingerprint, {})
+    return {name: text for name, text in changes.items() if text is not None}
+
+
+def start_afresh(sample: SampleCopy | None) -> None:
+    """Forget earlier instances, for a workspace. Its `sample` stands in for the shipped one."""
+    for key in [key for key in st.session_state if str(key).startswith("picker.")]:
+        del st.session_state[key]
+    st.session_state["picker.saved"] = sample
+    if model := held(MODEL):
+        changes = {name: model.upload.options.get(name) for name in _OF_ONE_INSTANCE}
+        st.session_state["picker.aside"] = {model.content.fingerprint: changes}
+
+
+def _saved_sample() -> SampleCopy | None:
+    copy: SampleCopy | None = st.session_state.get("picker.saved")
+    return copy
 
 
 def _choose(kind: str, name: str, also: Mapping[str, None] | None = None) -> None:
@@ -73,12 +124,9 @@ def _last(kind: str) -> str:
 
 def _linked_kind() -> str:
     name = link.get("file")
-    upload = last_upload()
-    if name is not None and (upload is None or upload.name != name):
-        cause = f"The link was made with the uploaded file {name}, and links do not carry files"
-        show_error(InputError(cause), "Upload it again; a sample is shown until then.")
+    if name is not None and linked_upload(MODEL, "file", "a sample is shown") is None:
         st.session_state.setdefault("picker.aside", {})[name] = _changes()
-        link.update(dict.fromkeys(("file", *_OF_ONE_INSTANCE)))
+        link.update(dict.fromkeys(_OF_ONE_INSTANCE))
         st.session_state["picker.waiting"] = True
     return next((kind for kind in _TABS if link.get(kind) is not None), "sample")
 
@@ -92,8 +140,8 @@ def _tabs(kind: str) -> str:
         chosen = st.session_state[key]
         if chosen != "file":
             _choose(chosen, _last(chosen))
-        elif upload := last_upload():
-            _choose("file", upload.name)
+        elif model := held(MODEL):
+            _choose("file", model.upload.name)
         else:
             st.session_state["picker.waiting"] = True
 
@@ -110,12 +158,37 @@ def _tabs(kind: str) -> str:
     return tab
 
 
+def _upload_boxes(model: CostNetwork | None) -> None:
+    """`model` is the upload that is loaded, to which evidence applies."""
+
+    def take_model(upload: Upload) -> None:
+        hold(MODEL, upload)
+        _choose("file", upload.name)
+
+    def take_evidence(upload: Upload) -> None:
+        if model is not None:
+            set_evidence(model, read_evidence(upload.source(), model))
+
+    formats = ", ".join(f"{known.title} ({known.extensions[0]})" for known in FORMATS)
+    unchanged = "The instance has not changed."
+    file_box("model", "Model file", take_model, unchanged, help=f"{formats}; also as .gz or .xz.")
+    help = "A count, then pairs of variable and value. Upload its model first."
+    file_box(
+        "evidence", "Evidence file", take_evidence, unchanged, help=help, disabled=model is None
+    )
+
+
 def _original(kind: str, visible: bool) -> tuple[CostNetwork, Mapping[str, Value]]:
-    if kind == "file" and (upload := last_upload()):
-        return upload.network, {}
+    if kind == "file" and (model := held(MODEL)):
+        return model.content, {}
     if kind == "generator":
         return (_generated() if visible else st.session_state["picker.loaded"]), {}
-    sample = SAMPLES[_select("sample", {key: one.title for key, one in SAMPLES.items()}, visible)]
+    titles, copy = {key: one.title for key, one in SAMPLES.items()}, _saved_sample()
+    key = _select("sample", titles | ({copy.key: copy.title} if copy else {}), visible)
+    if copy and copy.key == key:
+        st.caption("This is the workspace's copy. The shipped sample has changed since.")
+        return remembered("sample", copy, copy.load), copy.suggested
+    sample = SAMPLES[key]
     if visible:
         st.caption(plain_markdown(sample.shows))
     return remembered("sample", sample.key, sample.load), sample.suggested

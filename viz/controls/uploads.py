@@ -1,74 +1,112 @@
-"""Uploading a model and its evidence. A file that cannot be read changes nothing."""
+"""The files that one tab has uploaded, on any page. A file that cannot be read changes nothing.
 
-from typing import NamedTuple
+Each slot keeps the original files beside what was read from them, so a workspace can store them.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from engine.errors import InputError
-from engine.formats.evidence import read_evidence
-from engine.formats.load import FORMATS, read_network
-from engine.formats.text import Source
-from engine.model.network import CostNetwork
-from viz.controls.changes import set_evidence
+from engine.workspace.slots import SLOTS, Original, Slot, Upload
+from viz.controls import link
 from viz.controls.messages import show_error
 
-
-class Upload(NamedTuple):
-    name: str
-    network: CostNetwork
+T = TypeVar("T")
 
 
-def last_upload() -> Upload | None:
-    upload: Upload | None = st.session_state.get("upload")
-    return upload
+class Held(NamedTuple, Generic[T]):
+    upload: Upload
+    content: T
 
 
-def take_model() -> str | None:
-    """Read a model that has just been uploaded, and return its file's name."""
-    file = st.session_state.get(_key("model"))
-    if file is None:
-        return None
+class _Refusal(NamedTuple):
+    box: str
+    file_ids: list[str]
+    error: InputError
+
+
+def held(slot: Slot[T]) -> Held[T] | None:
+    found: Held[T] | None = st.session_state.get(slot.name)
+    return found
+
+
+def hold(slot: Slot[T], upload: Upload) -> T:
+    """Read `upload` into `slot`, or raise `InputError` and leave the slot as it was."""
+    content = slot.read(upload)
+    st.session_state[slot.name] = Held(upload, content)
+    link.forget_arrival()
+    return content
+
+
+def release(slot: Slot[Any]) -> None:
+    st.session_state.pop(slot.name, None)
+
+
+def all_uploads() -> dict[str, Upload]:
+    return {name: found.upload for name, slot in SLOTS.items() if (found := held(slot))}
+
+
+def replace_uploads(uploads: Mapping[str, Upload]) -> None:
+    """Fill these slots and empty the others, or raise `InputError` and change none."""
+    read = {name: Held(upload, SLOTS[name].read(upload)) for name, upload in uploads.items()}
+    for slot in SLOTS.values():
+        release(slot)
+    for name, found in read.items():
+        st.session_state[name] = found
+
+
+def linked_upload(slot: Slot[T], name: str, instead: str) -> Held[T] | None:
+    """The upload that the link names under `name`. If this tab lacks it, the name is dropped with
+    a message, which ends by saying what is shown `instead`."""
+    wanted, found = link.get(name), held(slot)
+    if wanted is None or (found is not None and found.upload.name == wanted):
+        return None if wanted is None else found
+    cause = f"The link was made with the uploaded file {wanted}, and links do not carry files"
+    show_error(InputError(cause), f"Upload it again, or open a workspace; {instead} until then.")
+    link.update({name: None})
+    return None
+
+
+def file_box(
+    box: str,
+    label: str,
+    take: Callable[[Upload], object],
+    unchanged: str,
+    place: DeltaGenerator | None = None,
+    **options: Any,
+) -> None:
+    """An upload box. What `take` accepts leaves the box, and the page starts again.
+
+    What it refuses with `InputError` stays, to be joined by the other parts of an instance, with a
+    message that ends in `unchanged`. `options` go to `st.file_uploader`.
+    """
+    key = f"box.{box}.{st.session_state.get(f'box.{box}', 0)}"
+    given = st.file_uploader(label, key=key, **options)
+    if not (files := given if isinstance(given, list) else [given] if given else []):
+        return
+    file_ids = [file.file_id for file in files]
+    refusal: _Refusal | None = st.session_state.get("uploads.refusal")
+    if refusal and refusal.file_ids == file_ids:
+        show_error(refusal.error, unchanged, place)
+        return
+    if refusal and refusal.box != box:
+        # Only one refusal is remembered, and old evidence must never meet a new model.
+        _empty(refusal.box)
+    latest = {file.name: Original(file.name, file.getvalue()) for file in reversed(files)}
     try:
-        with st.spinner("Reading the file"):
-            network = read_network(Source(file.name, file.getvalue()))
+        with st.spinner("Reading"):
+            take(Upload(tuple(reversed(latest.values()))))
+        _empty(box)
+        st.session_state["uploads.refusal"] = None
     except InputError as error:
-        _empty_the_boxes(error)
-        return None
-    st.session_state["upload"] = Upload(file.name, network)
-    _empty_the_boxes()
-    return str(file.name)
+        # A new error, because the raised one's traceback holds all that was read.
+        refused = InputError(error.cause, error.file, error.line)
+        st.session_state["uploads.refusal"] = _Refusal(box, file_ids, refused)
+    st.rerun()
 
 
-def upload_controls(model: CostNetwork | None) -> None:
-    """The two boxes. `model` is the upload that is loaded, to which evidence applies."""
-    file = st.session_state.get(_key("evidence"))
-    if file is not None and model is not None:
-        try:
-            set_evidence(model, read_evidence(Source(file.name, file.getvalue()), model))
-            _empty_the_boxes()
-        except InputError as error:
-            _empty_the_boxes(error)
-    formats = ", ".join(f"{known.title} ({known.extensions[0]})" for known in FORMATS)
-    st.file_uploader("Model file", key=_key("model"), help=f"{formats}; also as .gz or .xz.")
-    st.file_uploader(
-        "Evidence file",
-        key=_key("evidence"),
-        help="A count, then pairs of variable and value. Upload its model first.",
-        disabled=model is None,
-    )
-    # The message outlives reruns that the user did not cause, such as the end of a search.
-    page, refusal = st.session_state.get("upload.refusal", (None, None))
-    if refusal and page == st.session_state.get("link.page"):
-        show_error(refusal, "The instance has not changed.")
-    else:
-        st.session_state.pop("upload.refusal", None)
-
-
-def _key(box: str) -> str:
-    return f"upload.{box}.{st.session_state.get('upload.round', 0)}"
-
-
-def _empty_the_boxes(refusal: InputError | None = None) -> None:
-    """A file is taken once, so that old evidence is never applied to a new model."""
-    st.session_state["upload.round"] = st.session_state.get("upload.round", 0) + 1
-    st.session_state["upload.refusal"] = (st.session_state.get("link.page"), refusal)
+def _empty(box: str) -> None:
+    st.session_state[f"box.{box}"] = st.session_state.get(f"box.{box}", 0) + 1

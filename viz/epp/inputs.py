@@ -11,71 +11,69 @@ from engine.epp.rules import KINDS, Rule, build_space
 from engine.epp.space import Space
 from engine.errors import InputError
 from engine.formats.partition_rules import read_rules, write_rules
-from engine.formats.requests import LAYOUTS, read_baskets
+from engine.formats.requests import LAYOUTS
 from engine.formats.text import Source
+from engine.workspace.slots import BASKETS, REQUESTS, Upload
 from viz.controls import link
 from viz.controls.fields import choice
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
+from viz.controls.uploads import file_box, held, hold, linked_upload, release
+from viz.text import plain_markdown
 
 _OBJECTS_HELP = "Names, separated by commas."
 _GROUPS_HELP = "For allowed and forbidden: numbers or names. For sizes and groups: the list."
+_UPLOADS = {"epp": REQUESTS, "shop": BASKETS}
+_UNCHANGED = "Nothing has changed."
 
 
-class Upload(NamedTuple):
+class OwnData(NamedTuple):
     source: Source
-    layout: str
     baskets: Baskets
 
 
-def current_upload(slot: str) -> Upload | None:
-    upload: Upload | None = st.session_state.get(f"{slot}.upload")
-    return upload
+def current_upload(slot: str) -> OwnData | None:
+    if slot not in _UPLOADS:
+        return None
+    wanted = link.get(f"{slot}_file")
+    found = linked_upload(_UPLOADS[slot], f"{slot}_file", "generated data is shown")
+    if wanted is not None and found is None:
+        # These name objects of the missing file.
+        link.update({f"{slot}_rules": None, f"{slot}_added": None})
+    return None if found is None else OwnData(found.upload.source(), found.content)
 
 
 def upload_box(slot: str, label: str, changed: Callable[[], None]) -> None:
     """Take a file of requests into `slot`. `changed` drops what belonged to the data before."""
-    before = current_upload(slot)
+    shown, kept = current_upload(slot), held(_UPLOADS[slot])
 
-    def take(source: Source) -> None:
-        baskets = read_baskets(source, layout)
-        st.session_state[f"{slot}.upload"] = Upload(source, layout, baskets)
+    def show(name: str | None) -> None:
+        link.update({f"{slot}_file": name})
         changed()
+
+    def take(upload: Upload) -> None:
+        hold(_UPLOADS[slot], Upload(upload.files, {"layout": layout}))
+        show(upload.name)
 
     def drop() -> None:
-        del st.session_state[f"{slot}.upload"]
-        changed()
+        release(_UPLOADS[slot])
+        show(None)
 
     box = st.container()
     help = "A pair on each line, a basket on each line, or a table of order id and item."
     layout = choice(f"{slot}_layout", "Layout", LAYOUTS, help)
     with box:
-        _file_box(f"{slot}.requests", label, help, take)
-    if before and before.layout != layout:
+        file_box(slot, label, take, _UNCHANGED, help=help)
+    if shown and kept and kept.upload.options.get("layout") != layout:
         try:
-            take(before.source)
+            take(kept.upload)
         except InputError as error:
             show_error(error, "The file is still read as before.")
-    if before:
+    if kept and not shown:
+        name = kept.upload.name
+        st.button(f"Use {plain_markdown(name)} again", on_click=show, args=(name,))
+    if kept:
         st.button("Remove the file", on_click=drop, icon=":material/close:")
-
-
-def _file_box(slot: str, label: str, help: str, take: Callable[[Source], None]) -> None:
-    """Each file is taken once. A refusal stays on the page while its file is in the box."""
-    key = f"{slot}.box.{st.session_state.get(f'{slot}.round', 0)}"
-
-    def arrived() -> None:
-        st.session_state[f"{slot}.refusal"] = None
-        if (file := st.session_state[key]) is not None:
-            try:
-                take(Source(file.name, file.getvalue()))
-                st.session_state[f"{slot}.round"] = st.session_state.get(f"{slot}.round", 0) + 1
-            except InputError as error:
-                st.session_state[f"{slot}.refusal"] = error
-
-    file = st.file_uploader(label, key=key, help=help, on_change=arrived)
-    if file is not None and (refusal := st.session_state.get(f"{slot}.refusal")):
-        show_error(refusal, "Nothing has changed.")
 
 
 def linked_rules(slot: str, default: str = "") -> tuple[Rule, ...]:
@@ -142,8 +140,12 @@ def rules_table(slot: str, rules: tuple[Rule, ...]) -> None:
     with st.container(horizontal=True):
         with st.popover("Upload rules", icon=":material/upload:"):
             help = "One on each line, such as “apart: milk, rolls”."
-            _file_box(
-                f"{slot}.rules", "Rules file", help, lambda f: keep_rules(slot, read_rules(f))
+            file_box(
+                f"{slot}.rules",
+                "Rules file",
+                lambda upload: keep_rules(slot, read_rules(upload.source())),
+                _UNCHANGED,
+                help=help,
             )
         st.download_button(
             "Download rules",

@@ -9,14 +9,15 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.experiments import catalogue
-from engine.experiments.files import File
 from engine.experiments.instances import generated
 from engine.experiments.specification import Specification, Table, swept
 from engine.formats import celar
 from engine.settings import RunSettings, Setting
+from engine.workspace.slots import Upload
 from viz.controls import link
 from viz.controls.fields import fresh_key
-from viz.experiments.draft import NAME, Draft, available_files, rewrite, uploads
+from viz.controls.uploads import file_box
+from viz.experiments.draft import NAME, Draft, add_files, available_files, rewrite
 from viz.text import plain_markdown
 
 _SWEEPING = "One value, a list such as 2, 4, 6, or a range such as 2..10 or 2..10 by 2."
@@ -122,13 +123,10 @@ def _observes(evidence: str, name: str) -> bool:
 
 
 def _upload(entries: list[dict[str, str]], keep: Keep) -> None:
-    key = f"exp.upload.{st.session_state.get('exp.upload', 0)}"
-
-    def take() -> None:
+    def take(upload: Upload) -> None:
         """A file that the specification was waiting for is not listed again."""
-        arrived = {one.name: File.of(one.name, one.getvalue()) for one in st.session_state[key]}
-        uploads().update(arrived)
-        st.session_state["exp.upload"] = st.session_state.get("exp.upload", 0) + 1
+        add_files(upload)
+        arrived = [file.name for file in upload.files]
         named = {text.split("/")[-1] for entry in entries for text in entry.values()}
         new = [name for name in arrived if name not in named and not _is_evidence(name)]
         new = [n for n in new if celar.part_of(n) in (None, "var") or n.lower().endswith(".zip")]
@@ -137,9 +135,8 @@ def _upload(entries: list[dict[str, str]], keep: Keep) -> None:
 
     with st.popover("Upload", icon=":material/upload:"):
         help = "Models and their .evid files, timetables, CELAR files, edge lists and subsets."
-        st.file_uploader(
-            "Instance files", accept_multiple_files=True, key=key, on_change=take, help=help
-        )
+        unchanged = "Nothing has changed."
+        file_box("exp", "Instance files", take, unchanged, accept_multiple_files=True, help=help)
 
 
 def _blocks(kind: str, tables: list[Table], keep: Keep) -> None:

@@ -6,21 +6,20 @@ A shipped specification is in the link by its name, and any other by its text.
 import functools
 from typing import NamedTuple
 
-import streamlit as st
-
 from engine.bounds.plugin_file import plugin_version
 from engine.errors import InputError
 from engine.experiments.files import SHIPPED, File, Uploads
-from engine.experiments.journal import Results, read_results
+from engine.experiments.journal import Results
 from engine.experiments.plan import Plan, read_plan
 from engine.experiments.specification import Specification, read_specification
 from engine.formats.text import Source
 from engine.samples import FOLDER, SAMPLES
 from engine.settings import Setting
+from engine.workspace.slots import INSTANCES, RESULTS, SPECIFICATION, Original, Upload
 from viz.controls import link
 from viz.controls.fields import linked_value, widget
 from viz.controls.memory import remembered
-from viz.controls.messages import show_error
+from viz.controls.uploads import held, hold, release
 
 NAME = "experiment.toml"
 OPENING = "and-or"
@@ -48,30 +47,39 @@ def draft_picker() -> Draft:
     help = "A shipped experiment, which Design can change, or your own."
     described = Setting("exp.name", str, False, OPENING, "Experiment", help, choices=titles)
     text, name = link.get("exp.toml"), None
-    if text == "(too long for a link)":
-        cause = "The link was made with a specification that is too long for a link"
-        show_error(InputError(cause), "Load its file; an example is shown until then.")
-        link.update({"exp.toml": (text := None)})
     if text is None:
         name = str(linked_value(described))
         text = SHIPPED[name].read_text(encoding="utf-8")
     else:
-        st.session_state["exp.own"] = text
-    choices = titles | ({_OWN: "Your own"} if "exp.own" in st.session_state else {})
+        _keep_own(text)
+    choices = titles | ({_OWN: "Your own"} if held(SPECIFICATION) else {})
     offered = Setting("exp.name", str, False, OPENING, "Experiment", help, choices=choices)
     widget(offered, name or _OWN, _choose, width=290)
     inputs = (text, name, tuple(uploads().values()), plugin_version())
     return remembered("exp.draft", inputs, lambda: _read(text, name))
 
 
+def _keep_own(text: str) -> None:
+    """It stays on offer while a shipped experiment is looked at."""
+    upload, kept = Upload((Original(NAME, text.encode(errors="replace")),)), held(SPECIFICATION)
+    if kept is None or kept.upload != upload:
+        hold(SPECIFICATION, upload)
+
+
 def rewrite(text: str) -> None:
-    st.session_state.pop("exp.loaded", None)
+    release(RESULTS)
     link.update({"exp.toml": text, "exp.name": None})
 
 
 def uploads() -> dict[str, File]:
-    files: dict[str, File] = st.session_state.setdefault("exp.files", {})
-    return files
+    return kept.content if (kept := held(INSTANCES)) else {}
+
+
+def add_files(upload: Upload) -> None:
+    """A file replaces an earlier one of its name."""
+    earlier = kept.upload.files if (kept := held(INSTANCES)) else ()
+    by_name = {file.name: file for file in (*earlier, *upload.files)}
+    hold(INSTANCES, Upload(tuple(by_name.values())))
 
 
 def available_files() -> dict[str, File]:
@@ -83,8 +91,7 @@ def shelf() -> Uploads:
 
 
 def loaded_results() -> Loaded | None:
-    loaded: Loaded | None = st.session_state.get("exp.loaded")
-    return loaded
+    return Loaded(kept.upload.name, kept.content) if (kept := held(RESULTS)) else None
 
 
 def load(source: Source) -> None:
@@ -93,19 +100,18 @@ def load(source: Source) -> None:
         read_specification(source)
         rewrite(source.text)
     else:
-        results = read_results(source)
+        results = hold(RESULTS, Upload((Original(source.name, source.data),)))
         if results.specification is not None:
-            rewrite(results.specification)
-        st.session_state["exp.loaded"] = Loaded(source.name, results)
+            link.update({"exp.toml": results.specification, "exp.name": None})
         link.update({"exp.view": None})
     link.update(dict.fromkeys(_CHOICES))
 
 
 def _choose(name: str) -> None:
-    st.session_state.pop("exp.loaded", None)
+    release(RESULTS)
     link.update(dict.fromkeys((*_CHOICES, "exp.toml", "exp.name")))
-    if name == _OWN:
-        rewrite(st.session_state["exp.own"])
+    if name == _OWN and (own := held(SPECIFICATION)):
+        rewrite(own.content)
     else:
         link.put("exp.name", name, OPENING)
 

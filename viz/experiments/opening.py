@@ -9,15 +9,18 @@ from engine.experiments.adapters import RequestModel
 from engine.experiments.instances import GENERATED, PARTITIONS, Instance, from_file, generated
 from engine.experiments.plan import Plan
 from engine.experiments.rows import Row
+from engine.formats.evidence import read_evidence
 from engine.local.algorithms import LOCAL
 from engine.model.generators import GENERATORS
 from engine.model.network import CostNetwork
 from engine.pops.algorithms import CONSTRUCTIVE
-from engine.reinforcement.files import Reading
 from engine.settings import Value
+from engine.workspace.slots import MODEL, PIE, Original, Upload
 from viz.controls import link
-from viz.controls.uploads import Upload
+from viz.controls.changes import evidence_text
+from viz.controls.uploads import hold
 from viz.experiments.draft import shelf
+from viz.reinforcement.source import UPLOADS
 
 Link = dict[str, Value]
 
@@ -70,8 +73,16 @@ def _prefixed(prefix: str, values: Mapping[str, Value], *left_out: str) -> Link:
 def _network(instance: Instance) -> Link:
     if instance.generator in GENERATORS:
         return {"generator": instance.generator} | _prefixed("gen.", instance.values)
-    st.session_state["upload"] = Upload(instance.name, instance.problem())
-    return {"file": instance.name}
+    upload = _upload(instance)
+    network = hold(MODEL, upload)
+    if instance.evidence is None:
+        return {"file": upload.name}
+    evidence = read_evidence(instance.evidence.source(), network)
+    return {"file": upload.name, "evidence": evidence_text(evidence)}
+
+
+def _upload(instance: Instance) -> Upload:
+    return Upload(tuple(Original(file.name, file.source().data) for file in instance.files))
 
 
 def _searching(name: str, values: Mapping[str, Value]) -> Link:
@@ -95,7 +106,7 @@ def _constructive(instance: Instance, name: str, values: Link, steps: Value) -> 
     elif instance.kind is CostNetwork:
         problem = {"pie.problem": "network"} | _network(instance)
     else:
-        st.session_state["pie.upload"] = instance.problem()
+        hold(PIE, _upload(instance))
         problem = {"pie.problem": "upload"}
     if name == "pops-sample":
         return problem | {"pie.view": "steps"} | _prefixed("pie.step.", values)
@@ -109,8 +120,8 @@ def _learning(instance: Instance, name: str, values: Link, steps: Value) -> Link
         problem = {"rl.problem": instance.generator} | _prefixed("rl.", instance.values)
     else:
         kind = next(kind for kind, makes in PARTITIONS.items() if makes is instance.kind)
-        st.session_state[f"rl.{kind}.file"] = Reading(instance.problem(), ())
-        problem = {"rl.problem": kind, f"rl.{kind}.file": instance.name}
+        hold(UPLOADS[kind], upload := _upload(instance))
+        problem = {"rl.problem": kind, f"rl.{kind}.file": upload.name}
     if name == "reinforce":
         return problem | _prefixed("rl.", values | {"trials": steps}, "node_limit")
     # The page offers the cooling from a list, in this spelling.

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from engine.errors import InputError
-from engine.formats.text import Source
-from engine.pops.catalogue import CATALOGUE, read_problem
+from engine.formats import celar
+from engine.pops.catalogue import CATALOGUE
 from engine.pops.scored import Scored
 from engine.pops.spaces import Problem
 from engine.settings import Setting
+from engine.workspace.slots import PIE, Upload
 from viz.controls import link
 from viz.controls.fields import linked_value, widget
 from viz.controls.form import settings_form
 from viz.controls.memory import remembered
-from viz.controls.messages import show_error
 from viz.controls.picker import instance_picker
+from viz.controls.uploads import file_box, held, hold
 from viz.text import counted, plain_markdown
 
 _TITLES = {key: entry.title for key, entry in CATALOGUE.items()} | {
@@ -48,25 +48,18 @@ def _built(key: str) -> Problem:
 
 
 def _uploaded(default: str) -> Problem:
-    """Files that cannot be read get a message, and the last ones that could be stay loaded."""
-    files = st.file_uploader("Problem files", accept_multiple_files=True, help=_FILES)
+    unchanged = "The problem has not changed."
+    file_box("pie", "Problem files", _take, unchanged, accept_multiple_files=True, help=_FILES)
+    if kept := held(PIE):
+        return kept.content
+    st.caption("Links do not carry files. This sample is shown until one is uploaded.")
+    return _built(default)
 
-    def read() -> Problem | InputError:
-        try:
-            return read_problem([Source(file.name, file.getvalue()) for file in files])
-        except InputError as error:
-            return error
 
-    if files:
-        outcome = remembered("pie.files", [file.file_id for file in files], read)
-        if isinstance(outcome, InputError):
-            show_error(outcome, "The problem has not changed.")
-        else:
-            st.session_state["pie.upload"] = outcome
-    kept: Problem | None = st.session_state.get("pie.upload")
-    if kept is None:
-        st.caption("This sample is shown until a file is read.")
-    return kept or _built(default)
+def _take(upload: Upload) -> None:
+    """Refused files are still in the box. Only the parts of a CELAR instance belong together."""
+    parts = tuple(file for file in upload.files if celar.part_of(file.name))
+    hold(PIE, Upload(parts if celar.part_of(upload.name) else upload.files[-1:]))
 
 
 def _summary(problem: Problem) -> str:

@@ -10,11 +10,13 @@ from engine.reinforcement.files import Reading, read_problem
 from engine.reinforcement.generators import GENERATORS
 from engine.reinforcement.problems import Problem
 from engine.settings import Value
+from engine.workspace.slots import EDGES, SUBSETS, Upload
 from viz.controls import link
 from viz.controls.fields import choice, fresh_key
 from viz.controls.form import settings_form
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
+from viz.controls.uploads import file_box, held, hold, linked_upload, release
 from viz.text import plain_markdown
 
 
@@ -48,6 +50,7 @@ _OWN = {
     ),
 }
 _LONGEST_TYPED = 2000
+UPLOADS = {"bisection": EDGES, "partition": SUBSETS}
 
 
 def problem_picker() -> Chosen:
@@ -80,33 +83,25 @@ def _own(kind: str) -> Chosen:
 
 
 def _uploaded(kind: str) -> Reading | None:
-    """The last upload that could be read. It outlives the box, which a change of page empties."""
-    slot, round_slot = f"rl.{kind}.file", "rl.upload.round"
-    key = f"{slot}.{st.session_state.get(round_slot, 0)}"
-    help = f"{_OWN[kind].help} Text or CSV."
-    if file := st.file_uploader(f"{_OWN[kind].label} file", key=key, help=help, max_upload_size=10):
-        try:
-            source = Source(file.name, file.getvalue())
-            st.session_state[slot] = remembered(
-                slot, file.file_id, lambda: read_problem(source, kind)
-            )
-            link.update({slot: file.name})
-        except InputError as error:
-            show_error(error, "The problem has not changed.")
-    reading: Reading | None = st.session_state.get(slot)
-    if reading is None and (name := link.get(slot)):
-        cause = f"The link was made with the uploaded file {name}, and links do not carry files"
-        show_error(InputError(cause), "Upload it again.")
-        link.update({slot: None})
+    slot, name, own = UPLOADS[kind], f"rl.{kind}.file", _OWN[kind]
+
+    def take(upload: Upload) -> None:
+        hold(slot, upload)
+        link.update({name: upload.name})
 
     def forget() -> None:
-        st.session_state[round_slot] = st.session_state.get(round_slot, 0) + 1
-        st.session_state.pop(slot, None)
-        link.update({slot: None})
+        release(slot)
+        link.update({name: None})
 
-    if reading is not None:
+    unchanged, help = "The problem has not changed.", f"{own.help} Text or CSV."
+    file_box(slot.name, f"{own.label} file", take, unchanged, help=help, max_upload_size=10)
+    if shown := linked_upload(slot, name, "the typed text is used"):
         st.button("Type instead", on_click=forget)
-    return reading
+        return shown.content
+    if kept := held(slot):
+        label = f"Use {plain_markdown(kept.upload.name)} again"
+        st.button(label, on_click=link.put, args=(name, kept.upload.name))
+    return None
 
 
 def _typed(kind: str) -> Reading:
