@@ -13,8 +13,8 @@ from engine.model.network import CostNetwork, CostTable
 from engine.registry import solve
 from engine.samples import SAMPLES
 from engine.search.events import Trace
-from viz.player import ENTRY, STYLES
-from viz.player.component import bundle, palettes, stylesheet
+from viz.player import PLAYER
+from viz.player.component import palettes
 from viz.player.packing import pack
 
 STEP_TARGET_MS = 16
@@ -26,9 +26,9 @@ DRIVER = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 def open_player(page: Page, trace: Trace, position: int = 0) -> float:
     """Mount a trace as `window.player` on a blank page, and return the milliseconds it took."""
     page.set_content("<!doctype html><body style='max-width: 1020px'>")
-    page.add_style_tag(content=stylesheet(*STYLES))
+    page.add_style_tag(content=PLAYER.style)
     arguments = {
-        "script": bundle(ENTRY),
+        "script": PLAYER.script,
         "packed": base64.b64encode(pack(trace)).decode(),
         "options": {"palettes": palettes(), "position": position},
     }

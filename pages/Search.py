@@ -10,6 +10,7 @@ from viz.controls.search import linked_player, run_search, search_form, show_his
 from viz.controls.solving import forget_choices_for_others, offer_steps, solve_button
 from viz.diagnosis.reloading import watch_plugin
 from viz.diagrams.view import show_diagram
+from viz.player.export import Heading
 
 toolbar = frame("Search")
 instance = instance_picker()
@@ -41,7 +42,8 @@ if result is not None:
         st.caption("This run has no steps to play. These are its bounds over time.")
         show_history(network, result)
     else:
-        linked_player(result.trace, (network.fingerprint, search.by_label()))
+        heading = Heading(network.name, search.summary())
+        linked_player(result.trace, (network.fingerprint, search.by_label()), heading)
     if search.why_no_cache:
         st.caption(f"The cache is off: {search.why_no_cache}.")
 

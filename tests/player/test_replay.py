@@ -11,7 +11,7 @@ import pytest
 from benchmarks.player import banded, recorded
 from engine.registry import solve
 from engine.search.events import Event
-from viz.player import ENTRY
+from viz.player.component import KIT
 
 PROBE = Path(__file__).with_name("probe.js").read_text(encoding="utf-8")
 SEARCHES = [
@@ -27,7 +27,7 @@ def probe(page, name, argument=None):
 
 
 def test_the_player_numbers_the_kinds_as_the_engine_does():
-    source = (ENTRY.parent / "replay" / "trace.js").read_text(encoding="utf-8")
+    source = (KIT.parent / "replay" / "trace.js").read_text(encoding="utf-8")
     listed = re.findall(r"^  ([A-Z_]+): (\d+),$", source, re.MULTILINE)
     assert listed == [(kind.name, str(kind.value)) for kind in Event]
 

@@ -7,23 +7,23 @@ import streamlit as st
 
 from engine.diagnosis.parting import Parting, parting
 from engine.search.events import Trace
-from engine.settings import Setting
 from viz.answer import VERDICTS, answer_text, named_assignment
 from viz.compare.curves import anytime_chart
 from viz.compare.differences import differences
 from viz.compare.history import Run
 from viz.controls import link
-from viz.controls.fields import linked_value
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.controls.memory import remembered
+from viz.controls.position import linked_position
 from viz.controls.results import summarise
 from viz.player import LAST_TICK, PairLabels, pair_player
+from viz.player.export import Heading
 from viz.text import counted, plain_markdown
 
 TITLES = ("Pinned", "This run")
 _MOST_IN_LINE = 3
-_TICK = Setting("c.step", int, False, LAST_TICK, "Step", "Where the two players rest.", low=0)
+_TICK = "c.step"
 
 
 def show_headline(pinned: Run, current: Run) -> None:
@@ -53,9 +53,6 @@ def show_players(pinned: Run, current: Run) -> None:
         return
     where = remembered("parting", (one, other), lambda: parting(one, other))
     pair = (pinned.recipe.identity, current.recipe.identity)
-    if st.session_state.get("compare.pair", pair) != pair and not link.came_from_url():
-        link.update({_TICK.name: None})
-    st.session_state["compare.pair"] = pair
     parts = where.first is not None or where.second is not None
     labels = PairLabels(
         TITLES,
@@ -63,9 +60,12 @@ def show_players(pinned: Run, current: Run) -> None:
         where.shared + 1 if parts else None,
         _parting_text(where, one, other),
     )
-    step = int(str(linked_value(_TICK)))
-    rest = pair_player(one, other, labels, key="pair", step=step, height=565)
-    link.put(_TICK.name, rest, LAST_TICK)
+    changes = differences(pinned.recipe, current.recipe)
+    summary = " · ".join(f"{label}: {first} → {second}" for label, first, second in changes)
+    heading = Heading(current.recipe.network.name, summary)
+    step = linked_position(_TICK, pair, LAST_TICK)
+    rest = pair_player(one, other, labels, heading, key="pair", step=step, height=565)
+    link.put(_TICK, rest, LAST_TICK)
 
 
 def _outcome(run: Run) -> str:

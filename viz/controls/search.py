@@ -18,20 +18,21 @@ from engine.settings import Setting, Settings, Value
 from viz.charts.history import history_chart
 from viz.controls import link
 from viz.controls.compatible import limits_of
-from viz.controls.fields import choice, field, linked_value
+from viz.controls.fields import choice, field
 from viz.controls.figures import show_figure
 from viz.controls.form import advanced_box, settings_form
 from viz.controls.frame import dark_theme
 from viz.controls.jobs import run_job
 from viz.controls.picker import Instance
+from viz.controls.position import linked_position
 from viz.player import search_player
+from viz.player.export import Heading
 
 _TIME_LIMIT = 30.0
 _HIGHEST_DEFAULT_IBOUND = 10
 # Sizes as log2 of a number of assignments: of a table that is quick to fill, and of a small model.
 _QUICK_TABLE_BITS = 20
 _SMALL_MODEL_BITS = 40
-_STEP = Setting("step", int, False, 0, "Step", "The event at which the player rests.", low=0)
 _RECORD = Setting(
     "record",
     int,
@@ -61,6 +62,13 @@ class Search(NamedTuple):
             value = getattr(self.settings, described.name)
             labelled[described.label] = (described.choices or {}).get(value, value)
         return labelled
+
+    def summary(self) -> str:
+        """The settings that differ from the algorithm's own, in a line."""
+        usual = self._replace(settings=self.algorithm.settings()).by_label()
+        changed = {label: to for label, to in self.by_label().items() if to != usual[label]}
+        listed = (f"{label}: {link.as_text(value)}" for label, value in changed.items())
+        return " · ".join([self.algorithm.title, *listed])
 
 
 def search_defaults(instance: Instance) -> dict[str, Value]:
@@ -123,15 +131,12 @@ def show_history(network: CostNetwork, result: Result) -> None:
     show_figure(chart, key="history", height=400)
 
 
-def linked_player(trace: Trace, run: object, *, key: str = "player") -> None:
+def linked_player(trace: Trace, run: object, heading: Heading, *, key: str = "player") -> None:
     """The player, at the link's `step`, which goes back to the start when `run` changes.
 
     `play=true` in the link starts it moving, once.
     """
-    if st.session_state.get(f"{key}.run", run) != run and not link.came_from_url():
-        link.update({"step": None})
-    st.session_state[f"{key}.run"] = run
-    step = min(int(str(linked_value(_STEP))), max(len(trace.events) - 1, 0))
+    step = min(linked_position("step", run), max(len(trace.events) - 1, 0))
     autoplay = link.get("play") == "true"
-    rest = search_player(trace, key=key, step=step, autoplay=autoplay, height=630)
+    rest = search_player(trace, key=key, step=step, autoplay=autoplay, height=630, heading=heading)
     link.update({"step": str(rest) if rest else None, "play": None})

@@ -72,6 +72,6 @@ def _player(trace: Trace, event: int, sentence: str) -> None:
         if st.button("Open on the Search page", type="tertiary", icon=":material/account_tree:"):
             link.update({"step": str(event)})
             # That page's player goes back to the start if it remembers another run.
-            st.session_state.pop("player.run", None)
+            st.session_state.pop("position.step", None)
             st.switch_page("pages/Search.py", query_params=link.parameters())
     search_player(trace, key="diagnosis-player", step=event, height=540)

@@ -12,7 +12,7 @@ from viz.controls import link
 from viz.controls.messages import show_bad_link
 from viz.diagrams.picture import picture
 from viz.diagrams.solutions import PAGE, show_solutions
-from viz.player.component import module_component, palettes
+from viz.player.component import Module, palettes
 
 _ENTRY = Path(__file__).with_name("diagram.js")
 _FIXED = "diagram.fix"
@@ -29,7 +29,7 @@ def show_diagram(network: CostNetwork, diagram: Diagram, trace: int) -> None:
     fixed = _linked_values(network)
     narrowed = diagram.given(fixed)
     data = picture(network, diagram, narrowed, fixed, trace)
-    component = module_component("diagram", _ENTRY, _ENTRY.with_suffix(".css"))
+    component = Module("diagram", _ENTRY, _ENTRY.with_suffix(".css"))
     component(key="diagram", data=data | {"palettes": palettes()}, on_fix_change=_keep_clicked)
     if narrowed.count:
         show_solutions(network, narrowed)

@@ -16,7 +16,7 @@ from viz.controls.jobs import run_job
 from viz.controls.messages import stop_on_error
 from viz.epp.inputs import linked_rules, rules_table
 from viz.epp.network import MOST_OBJECTS, network_chart
-from viz.epp.player import belief_player, pack
+from viz.epp.player import PLAYER, belief_table, pack
 from viz.epp.stream import (
     Stream,
     build_stream,
@@ -25,6 +25,8 @@ from viz.epp.stream import (
     hand_controls,
     stream_form,
 )
+from viz.player.component import timeline
+from viz.player.export import Heading, export_buttons
 from viz.text import count_text
 
 _MOST_PLAYED_OBJECTS = 300
@@ -80,8 +82,10 @@ def _play(slot: str, stream: Stream) -> int:
     )
     # An uploaded file has a line of its own above the player.
     height, autoplay = 590 if true_p is None else 620, link.get("play") == "true"
-    seen = belief_player(data, key="belief", seen=seen, autoplay=autoplay, height=height)
+    seen = timeline(PLAYER, data, key="belief", step=seen, autoplay=autoplay, height=height)
     link.update({name: None if seen == opening else str(seen), "play": None})
+    heading = Heading("Equi-partitioning", f"{len(space.names)} objects, {len(space.sizes)} groups")
+    export_buttons(PLAYER, data, seen, heading, lambda: belief_table(space, frames))
     if not can_list(space):
         st.caption(
             f"Approximate: {count_text(count)} partitions are too many to list, and are sampled."

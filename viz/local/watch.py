@@ -11,20 +11,22 @@ from engine.result import Result
 from engine.settings import RunSettings, Setting
 from viz.answer import answer_text
 from viz.controls import link
-from viz.controls.fields import choice, field, linked_value
+from viz.controls.fields import choice, field
 from viz.controls.form import advanced_box, settings_form
 from viz.controls.jobs import run_job
 from viz.controls.messages import stop_on_error
 from viz.controls.picker import Instance
+from viz.controls.position import linked_position
 from viz.controls.results import run_before, show_assignment, show_counts, summarise
 from viz.local.forms import BUDGET, PREFIX, is_small, linked_field, plus_form, show_verdict
 from viz.local.player import walk_player
+from viz.player.export import Heading
 from viz.text import counted, plain_markdown
 
 RECORDED_STEPS = 5000
 _TIME_LIMIT = 30.0
 _METHODS = {algorithm.name: algorithm for algorithm in LOCAL}
-_POSITION = Setting(f"{PREFIX}step", int, False, 0, "Step", "Where the player rests.", low=0)
+_POSITION = f"{PREFIX}step"
 
 
 def walk_view(instance: Instance, toolbar: DeltaGenerator) -> None:
@@ -42,7 +44,7 @@ def walk_view(instance: Instance, toolbar: DeltaGenerator) -> None:
     with status:
         _show_answer(network, result, isinstance(settings, WalkSettings))
     if isinstance(watched, Watched):
-        _play(watched, (network.fingerprint, settings))
+        _play(watched, (network.fingerprint, settings), Heading(network.name, title))
     labelled = {one.label: getattr(settings, one.name) for one in settings.describe()}
     run = summarise(result, {"Algorithm": title, **labelled})
     left, right = st.columns(2, gap="medium")
@@ -102,17 +104,14 @@ def _show_answer(network: CostNetwork, result: Result, walked: bool) -> None:
     show_verdict(result.status, " · ".join(filter(None, parts)))
 
 
-def _play(watched: Watched, run: object) -> None:
+def _play(watched: Watched, run: object, heading: Heading) -> None:
     if not watched.recording.tables:
         eliminated = watched.result.statistics.get("variables_eliminated")
         cause = "Elimination solved the whole model" if eliminated else "Every table is a constant"
         advice = " Turn off Elimination first to watch a walk." if eliminated else ""
         st.info(f"{cause}, so there is nothing to flip.{advice}", icon=":material/info:")
         return
-    if st.session_state.get("walk.run", run) != run and not link.came_from_url():
-        link.update({_POSITION.name: None})
-    st.session_state["walk.run"] = run
     last = len(watched.recording.steps) - 1
-    step = min(int(str(linked_value(_POSITION))), last)
-    rest = walk_player(watched, key="walk-player", step=step)
-    link.put(_POSITION.name, rest, 0)
+    step = min(linked_position(_POSITION, run), last)
+    rest = walk_player(watched, heading, key="walk-player", step=step)
+    link.put(_POSITION, rest, 0)

@@ -4,7 +4,7 @@ import json
 import re
 import struct
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from graphlib import TopologicalSorter
@@ -14,6 +14,7 @@ from typing import Any
 import streamlit as st
 
 from viz.controls.link import keep_state
+from viz.lessons.place import height_left
 from viz.palette import colours
 
 KIT = Path(__file__).parent / "kit"
@@ -52,12 +53,23 @@ def stylesheet(*styles: Path) -> str:
     return "\n".join(path.read_text(encoding="utf-8") for path in (KIT / "kit.css", *styles))
 
 
-def module_component(name: str, entry: Path, *styles: Path) -> Callable[..., Any]:
-    """A components-v2 component that runs the default export of `entry`.
+class Module:
+    """A components-v2 component that runs the default export of `entry`. Call it to show it."""
 
-    Call it on each run: Streamlit keeps its register of components per server, not per import.
-    """
-    return st.components.v2.component(name, js=bundle(entry), css=stylesheet(*styles))
+    def __init__(self, name: str, entry: Path, *styles: Path) -> None:
+        self.name, self._entry, self._styles = name, entry, styles
+
+    @property
+    def script(self) -> str:
+        return bundle(self._entry)
+
+    @property
+    def style(self) -> str:
+        return stylesheet(*self._styles)
+
+    def __call__(self, **arguments: Any) -> Any:
+        # Streamlit keeps its register of components per server, not per import.
+        return st.components.v2.component(self.name, js=self.script, css=self.style)(**arguments)
 
 
 def frame(header: Mapping[str, object], body: bytes) -> bytes:
@@ -85,7 +97,7 @@ class _Cue:
 
 
 def timeline(
-    component: Callable[..., Any], data: bytes, *, key: str, step: int, autoplay: bool, height: int
+    component: Module, data: bytes, *, key: str, step: int, autoplay: bool, height: int
 ) -> int:
     """Show a component made with `hosted` from `kit/host.js`, and return where it last rested.
 
@@ -112,7 +124,7 @@ def timeline(
         "serial": cue.serial,
         "position": cue.position,
         "autoplay": cue.autoplay,
-        "height": height,
+        "height": height_left(height),
         "palettes": palettes(),
     }
     component(key=key, data=frame(header, data), on_rest_change=keep_state)

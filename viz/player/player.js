@@ -1,9 +1,12 @@
 /** The search player: one transport, and the tree and panels that keep in step with it. */
 
+import { pictureButtons } from "./export/pictures.js";
 import { element } from "./kit/dom.js";
 import { hosted } from "./kit/host.js";
 import { applyTheme } from "./kit/theme.js";
 import { Transport } from "./kit/transport.js";
+import { Predict } from "./lecture/predict.js";
+import { Presentation } from "./lecture/presentation.js";
 import { BoundsPanel } from "./panels/bounds.js";
 import { CachePanel } from "./panels/cache.js";
 import { CodePanel } from "./panels/code.js";
@@ -43,6 +46,8 @@ class Player {
     this.tools = new Tools(this.view, this.root);
     this.details = new Details(this.view, (step) => this.transport.go(step));
     this.narration = new Narration(replay, () => this.transport.playing);
+    this.predict = new Predict(replay, this.narration, () => this.transport);
+    this.presentation = new Presentation(this.root, this.view);
     this.panels = this.#panels();
     const drawn = this.panels.filter((panel) => panel.element.querySelector("canvas"));
     this.#drawingOrder = new Set([...drawn, ...this.panels]);
@@ -54,7 +59,16 @@ class Player {
         ...jump,
         steps: replay.byKind[jump.kind].map((event) => replay.stepOf(event)),
       })),
-      keys: { ...this.tools.keys, escape: () => this.view.select(NONE) },
+      keys: {
+        ...this.tools.keys,
+        ...this.predict.keys,
+        ...this.presentation.keys,
+        escape: () => {
+          this.view.select(NONE);
+          this.presentation.set(false);
+        },
+      },
+      limit: (from, to) => this.predict.limit(from, to),
       show: (step) => this.#show(step),
       changed: (playing) => options.moved?.(replay.steps[this.transport.step], playing),
     });
@@ -114,6 +128,11 @@ class Player {
         side,
       ),
     );
+    const pictures = pictureButtons(this.view, () => this.narration.text.textContent ?? "");
+    this.transport.element.append(
+      element("div", { class: "group modes" }, this.predict.button, this.presentation.button),
+      element("div", { class: "group saves" }, ...pictures),
+    );
     if (truncated) {
       const title = "The search went on after the last recorded step";
       this.transport.scrubber.element.after(
@@ -126,11 +145,12 @@ class Player {
   /** @param {number} step */
   #show(step) {
     const { replay } = this;
-    const moment = replay.moment(step);
+    const moment = this.predict.moment(step);
     const { time } = moment;
     this.view.show(moment);
     this.#showPanels();
     this.narration.show(moment);
+    this.predict.show();
     this.#showViewState();
     Object.assign(this.root.dataset, {
       event: moment.event,

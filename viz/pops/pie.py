@@ -14,7 +14,7 @@ from engine.settings import Setting
 from viz.controls import link
 from viz.controls.fields import field, linked_value
 from viz.controls.messages import show_error
-from viz.player.component import frame, module_component, timeline
+from viz.player.component import Module, frame, timeline
 
 _ENTRY = Path(__file__).with_name("pie.js")
 _INKS = ("or_node", "path", "solution", "cache", "pruned", "and_node", "text")
@@ -59,7 +59,7 @@ def show_pie() -> None:
     }
     start = int(np.abs(np.subtract(_STOPS, float(str(linked_value(_CONFIDENCE))))).argmin())
     with picture:
-        component = module_component("pie", _ENTRY, _ENTRY.with_suffix(".css"))
+        component = Module("pie", _ENTRY, _ENTRY.with_suffix(".css"))
         rest = timeline(
             component, frame(header, b""), key="pie", step=start, autoplay=False, height=0
         )

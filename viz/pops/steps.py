@@ -10,6 +10,7 @@ from viz.controls.form import settings_form
 from viz.controls.jobs import run_job
 from viz.controls.messages import stop_on_error
 from viz.controls.search import linked_player
+from viz.player.export import Heading
 from viz.pops.solution import verdict
 
 _RECORDED_EVENTS = 20_000
@@ -37,4 +38,6 @@ def show_steps(problem: Problem, toolbar: DeltaGenerator) -> None:
         if result is not None:
             st.markdown(verdict(problem, result, "PopsSample"))
     if result is not None and result.trace is not None:
-        linked_player(result.trace, (problem.fingerprint, settings), key="pie-player")
+        summary = f"PopsSample · Piece: {settings.piece:g} · Confidence: {settings.confidence:g}"
+        heading = Heading(problem.name, summary)
+        linked_player(result.trace, (problem.fingerprint, settings), heading, key="pie-player")

@@ -3,21 +3,21 @@
 from pathlib import Path
 
 import numpy as np
-import streamlit as st
 
 from engine.reinforcement.problems import Bisection, Problem
 from engine.reinforcement.repair import THRESHOLD
 from engine.reinforcement.solvers import Recording
-from engine.settings import Setting
 from viz.controls import link
-from viz.controls.fields import linked_value
 from viz.controls.memory import remembered
+from viz.controls.position import linked_position
 from viz.graphs.layout import graph_layout
-from viz.player.component import frame, module_component, timeline
+from viz.player.component import Module, frame, timeline
+from viz.player.export import Heading, Table, export_buttons
 
 ENTRY = Path(__file__).parent / "player.js"
 FIGURES = ("number", "reward", "baseline", "best", "entropy", "sigma")
-_STEP = Setting("rl.step", int, False, 0, "Step", "Where the player rests.", low=0)
+_PLAYER = Module("reinforcement_player", ENTRY, ENTRY.with_suffix(".css"))
+_STEP = "rl.step"
 
 
 def pack(problem: Problem, recording: Recording) -> bytes:
@@ -54,15 +54,17 @@ def _places(problem: Bisection) -> tuple[tuple[float, float], ...]:
 def trial_player(problem: Problem, recording: Recording, height: int = 615) -> None:
     """The player at the link's step, which returns to the start when the run changes."""
     run = (problem, recording.result.settings, recording.result.nodes)
-    if st.session_state.get("rl.run", run) != run and not link.came_from_url():
-        link.update({_STEP.name: None})
-    st.session_state["rl.run"] = run
-    rest = timeline(
-        module_component("reinforcement_player", ENTRY, ENTRY.with_suffix(".css")),
-        remembered("rl.packed", run, lambda: pack(problem, recording)),
-        key="rl-player",
-        step=int(str(linked_value(_STEP))),
-        autoplay=link.get("play") == "true",
-        height=height,
+    data = remembered("rl.packed", run, lambda: pack(problem, recording))
+    step, autoplay = linked_position(_STEP, run), link.get("play") == "true"
+    rest = timeline(_PLAYER, data, key="rl-player", step=step, autoplay=autoplay, height=height)
+    link.update({_STEP: str(rest) if rest else None, "play": None})
+    heading = Heading(problem.name, "Reinforcement search with constraint repair")
+    export_buttons(_PLAYER, data, rest, heading, lambda: _trials(problem, recording))
+
+
+def _trials(problem: Problem, recording: Recording) -> Table:
+    rows = (
+        [*(getattr(trial, name) for name in FIGURES), *trial.probabilities.round(4)]
+        for trial in recording.trials
     )
-    link.update({_STEP.name: str(rest) if rest else None, "play": None})
+    return [*FIGURES, *problem.labels], rows

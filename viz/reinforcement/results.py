@@ -19,7 +19,6 @@ from viz.controls.jobs import run_job
 from viz.controls.memory import previous
 from viz.reinforcement.charts import TITLES, progress_chart, solved_chart
 from viz.reinforcement.controls import command_line
-from viz.reinforcement.player import FIGURES
 from viz.reinforcement.source import Chosen
 from viz.text import counted, csv_text, plain_markdown
 
@@ -105,19 +104,9 @@ def show_solution(chosen: Chosen, settings: TeamSettings, recording: Recording) 
     frame = pd.DataFrame(rows, columns=problem.HEADINGS)
     table.dataframe(frame, hide_index=True, height=260 if len(rows) > 6 else "content")
     with rest:
-        with st.container(horizontal=True):
-            st.download_button("Answer as CSV", csv_text(problem.HEADINGS, rows), "answer.csv")
-            st.download_button("Trials as CSV", lambda: _trials(problem, recording), "trials.csv")
+        st.download_button("Answer as CSV", csv_text(problem.HEADINGS, rows), "answer.csv")
         st.caption("The same run on the command line")
         st.code(command_line(chosen, settings.changed()), "bash", wrap_lines=True)
-
-
-def _trials(problem: Problem, recording: Recording) -> str:
-    rows = (
-        [*(getattr(trial, name) for name in FIGURES), *trial.probabilities.round(4)]
-        for trial in recording.trials
-    )
-    return csv_text([*FIGURES, *problem.labels], rows)
 
 
 def race_section(chosen: Chosen, team: TeamSettings) -> None:

@@ -6,13 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from engine.epp.inference import Frame
-from engine.epp.likelihood import Likelihood
+from engine.epp.likelihood import Belief, Likelihood
 from engine.epp.requests import Labels, Pairs
 from engine.epp.settings import PriorSettings
 from engine.epp.space import Space
-from viz.player.component import frame, module_component, timeline
+from viz.player.component import Module, frame
+from viz.player.export import Table
 
 _HERE = Path(__file__).parent
+PLAYER = Module("belief_player", _HERE / "player.js", _HERE / "player.css")
 
 
 def pack(
@@ -59,7 +61,15 @@ def pack(
     return frame(header, over_p.tobytes() + together.tobytes())
 
 
-def belief_player(data: bytes, *, key: str, seen: int, autoplay: bool, height: int) -> int:
-    """Open after `seen` requests. Returns how many had been seen when the user last rested."""
-    component = module_component("belief_player", _HERE / "player.js", _HERE / "player.css")
-    return timeline(component, data, key=key, step=seen, autoplay=autoplay, height=height)
+def belief_table(space: Space, frames: Sequence[Frame]) -> Table:
+    """A row a frame: the posterior over p, and the chance that each pair shares a group."""
+    pairs = np.triu_indices(len(space.names), 1)
+    header = ["requests", "mean of p", "interval from", "interval to"]
+    header += [f"P(p = {p:g})" for p in frames[0].belief.p_grid]
+    header += [f"P({space.names[a]} with {space.names[b]})" for a, b in zip(*pairs, strict=True)]
+
+    def row(seen: int, belief: Belief) -> list[float]:
+        chances = [*belief.p_posterior.tolist(), *belief.together[pairs].tolist()]
+        return [seen, belief.p_mean, *belief.p_interval, *chances]
+
+    return header, (row(one.seen, one.belief) for one in frames)

@@ -7,26 +7,43 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.local.compiled.state import LAGRANGIAN
+from engine.local.compiled.state import FLIP, LAGRANGIAN, SAMPLE
+from engine.local.recording import Recording
 from engine.local.solvers import Watched
 from engine.model.network import CostNetwork, CostTable
 from engine.run import tie_tolerance
 from engine.structure.primal import components, primal_graph
 from viz.controls.memory import remembered
 from viz.graphs.layout import graph_layout
-from viz.player.component import frame, module_component, timeline
+from viz.player.component import Module, frame, timeline
+from viz.player.export import Heading, Table, export_buttons
 
 MOST_DRAWN = 1200
 # A larger table shows only its active entry.
 MOST_CELLS = 64
 _HERE = Path(__file__).parent
+_PLAYER = Module("walk_player", _HERE / "player.js", _HERE / "player.css")
+_KINDS = ("flip", "sample", "penalise", "smooth", "start", "restart", "iteration")
 
 
-def walk_player(watched: Watched, *, key: str, step: int = 0, height: int = 580) -> int:
+def walk_player(
+    watched: Watched, heading: Heading, *, key: str, step: int = 0, height: int = 580
+) -> int:
     """Show the player at `step`, and return the step at which it last rested."""
     data = remembered("walk.packed", watched, lambda: pack(watched))
-    component = module_component("walk_player", _HERE / "player.js", _HERE / "player.css")
-    return timeline(component, data, key=key, step=step, autoplay=False, height=height)
+    rest = timeline(_PLAYER, data, key=key, step=step, autoplay=False, height=height)
+    export_buttons(_PLAYER, data, rest, heading, lambda: _steps(watched.recording))
+    return rest
+
+
+def _steps(recording: Recording) -> Table:
+    network = recording.network
+    names = [network.variable_name(variable) for variable in network.free]
+    rows = (
+        (number, _KINDS[kind], names[variable] if kind in (FLIP, SAMPLE) else "", *figures)
+        for number, (kind, variable, *figures, _) in enumerate(recording.steps)
+    )
+    return ("step", "kind", "variable", "cost", "tables broken", "work", "local optima"), rows
 
 
 def pack(watched: Watched) -> bytes:

@@ -28,6 +28,7 @@ const GROUPED = new Intl.NumberFormat("en");
  * @property {number} count how many steps there are
  * @property {(step: number) => void} show draws a step
  * @property {(playing: boolean) => void} [changed] called after each move, start and stop
+ * @property {(from: number, to: number) => number} [limit] how far playing or stepping may go on
  * @property {Mark[]} [marks]
  * @property {Record<string, (shift: boolean) => void>} [keys] further shortcuts
  * @property {number} [speed] steps a second
@@ -93,6 +94,21 @@ export class Transport {
     this.seek(step);
   }
 
+  /** Go forward, and stop if the limit holds it back. @param {number} steps */
+  advance(steps) {
+    const { count, limit } = this.options;
+    const wanted = Math.min(this.step + steps, count - 1);
+    const allowed = limit?.(this.step, wanted) ?? wanted;
+    if (allowed < wanted) this.pause();
+    this.seek(allowed);
+  }
+
+  /** @param {number} steps */
+  forward(steps) {
+    this.pause();
+    this.advance(steps);
+  }
+
   play() {
     if (this.playing) return;
     const last = this.options.count - 1;
@@ -104,10 +120,10 @@ export class Transport {
       const now = performance.now();
       owed += (Math.min(now - before, 250) / 1000) * this.speed;
       before = now;
-      if (owed >= 1) this.seek(this.step + Math.floor(owed));
+      if (owed >= 1) this.advance(Math.floor(owed));
       owed %= 1;
       if (this.step === last) this.pause();
-      else this.#frame = requestAnimationFrame(tick);
+      else if (this.playing) this.#frame = requestAnimationFrame(tick);
     };
     this.#frame = requestAnimationFrame(tick);
     this.#setPlaying(true);
@@ -165,8 +181,8 @@ export class Transport {
    * @param {string} name @param {SVGElement} face @param {string} hint
    * @param {() => number | undefined} target
    */
-  #mover(name, face, hint, target) {
-    const made = button(name, face, () => this.go(target() ?? this.step), hint);
+  #mover(name, face, hint, target, move = () => this.go(target() ?? this.step)) {
+    const made = button(name, face, move, hint);
     this.#refreshers.push(() => {
       const step = clamp(target() ?? this.step, 0, this.options.count - 1);
       made.setAttribute("aria-disabled", String(step === this.step));
@@ -175,13 +191,14 @@ export class Transport {
   }
 
   #stepButtons() {
+    const next = () => this.step + 1;
     return element(
       "div",
       { class: "group" },
       this.#mover("First step", icon(ICONS.first, "solid"), "Home", () => 0),
       this.#mover("Step back", icon(ICONS.back), "←", () => this.step - 1),
       this.playButton,
-      this.#mover("Step forward", icon(ICONS.forward), "→", () => this.step + 1),
+      this.#mover("Step forward", icon(ICONS.forward), "→", next, () => this.forward(1)),
       this.#mover("Last step", icon(ICONS.last, "solid"), "End", () => this.options.count - 1),
     );
   }
@@ -217,9 +234,9 @@ export class Transport {
     /** @type {Record<string, (shift: boolean) => void>} */
     const keys = {
       " ": () => this.toggle(),
-      arrowright: (shift) => this.go(this.step + (shift ? 10 : 1)),
+      arrowright: (shift) => this.forward(shift ? 10 : 1),
       arrowleft: (shift) => this.go(this.step - (shift ? 10 : 1)),
-      pagedown: () => this.go(this.step + 1),
+      pagedown: () => this.forward(1),
       pageup: () => this.go(this.step - 1),
       home: () => this.go(0),
       end: () => this.go(this.options.count - 1),

@@ -16,7 +16,7 @@ import { Kind, NONE } from "./trace.js";
  */
 
 /** @param {string[]} items */
-function listed(items, most = 4) {
+export function listed(items, most = 4) {
   if (items.length > most)
     return `${items.slice(0, most).join(", ")} and ${items.length - most} more`;
   return items.length < 2 ? items.join() : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;

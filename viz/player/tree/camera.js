@@ -15,6 +15,8 @@ const MOST_STRETCH = 1.7;
 export class Camera {
   width = 0;
   height = 0;
+  /** How much larger than usual the tree is to be shown. */
+  magnification = 1;
   /** @type {View} */
   view = { x: 0, y: 0, kx: 1, ky: 1 };
   /** @type {View} */
@@ -27,8 +29,9 @@ export class Camera {
 
   /** @param {Box} box @returns {View} */
   fitting(box) {
-    const wide = Math.min(this.width / (box.right - box.left), LARGEST_FIT * MOST_STRETCH);
-    const ky = Math.min(this.height / (box.bottom - box.top), LARGEST_FIT);
+    const largest = LARGEST_FIT * this.magnification;
+    const wide = Math.min(this.width / (box.right - box.left), largest * MOST_STRETCH);
+    const ky = Math.min(this.height / (box.bottom - box.top), largest);
     const kx = Math.min(wide, Math.max(ky * MOST_STRETCH, 1));
     return { kx, ky, x: (this.width - (box.left + box.right) * kx) / 2, y: -box.top * ky };
   }

@@ -12,6 +12,7 @@ import { drawNode, drawNumbers } from "./shapes.js";
 
 /** The whole tree is kept in view if that leaves it at least this large. */
 const COMFORTABLE = 0.58;
+const PRESENTABLE = 1.15;
 /** How far the view draws back to show both ends of a cache hit. */
 const WIDEST_VIEW = 0.42;
 const GLIDE_MS = 70;
@@ -73,7 +74,7 @@ export class TreeView {
 
   fit() {
     this.#steer(() => {
-      this.camera.goal = this.camera.fitting(this.#extent(this.moment.time));
+      this.camera.goal = this.camera.fitting(this.extent(this.moment.time));
     });
   }
 
@@ -160,7 +161,7 @@ export class TreeView {
   }
 
   /** The box around the nodes that have appeared by `time`. @param {number} time */
-  #extent(time) {
+  extent(time) {
     const { nodes } = this.replay;
     const box = { left: 0, right: 0, top: -30, bottom: 0 };
     this.scene.nodes.forEach((node, item) => {
@@ -182,13 +183,16 @@ export class TreeView {
     const reused = reusedPlace(this.replay, moment, this.scene);
     if (!this.#zoomed) {
       const finished = moment.kind === Kind.FINISH;
-      const whole = !folding.automatic || finished ? camera.fitting(this.#extent(Infinity)) : null;
-      if (whole && (finished || Math.min(whole.kx, whole.ky) >= COMFORTABLE)) {
+      const whole = !folding.automatic || finished ? camera.fitting(this.extent(Infinity)) : null;
+      const { magnification } = camera;
+      const comfortable = magnification > 1 ? PRESENTABLE : COMFORTABLE;
+      if (whole && (finished || Math.min(whole.kx, whole.ky) >= comfortable)) {
         camera.goal = whole;
         return;
       }
       const both = reused ? camera.width / (Math.abs(reused.x - x) + 100) : Infinity;
-      const k = Math.min(folding.automatic ? 1 : 0.85, both < WIDEST_VIEW ? 1 : both);
+      const usual = (folding.automatic ? 1 : 0.85) * magnification;
+      const k = Math.min(usual, both < WIDEST_VIEW ? usual : both);
       if (camera.goal.kx !== k || camera.goal.ky !== k || recentre) {
         const top = Math.min(30, 0.6 * camera.height - y * k);
         camera.goal = { kx: k, ky: k, x: camera.width / 2 - x * k, y: top };
@@ -228,20 +232,20 @@ export class TreeView {
   }
 
   #draw() {
-    const { replay, moment, camera } = this;
     cancelAnimationFrame(this.#frame);
-    if (camera.width === 0) return;
+    if (this.camera.width === 0) return;
     if (this.#glide()) this.#frame = requestAnimationFrame(() => this.#draw());
-    const pen = {
-      ...this.theme,
-      context: this.surface.clear(),
-      scale: camera.scale,
-      texts: new Map(),
-      replay,
-      moment,
-    };
-    const shown = picture(replay, moment, this.scene, this.places, camera);
-    this.#marks = shown.marks;
+    this.#marks = this.paint(this.surface.clear(), this.camera, this.places);
+  }
+
+  /**
+   * Draw the tree as a camera sees it, and return the nodes drawn.
+   * @param {CanvasRenderingContext2D} context @param {Camera} camera @param {Float64Array} places
+   */
+  paint(context, camera, places) {
+    const { replay, moment } = this;
+    const pen = { ...this.theme, context, scale: camera.scale, texts: new Map(), replay, moment };
+    const shown = picture(replay, moment, this.scene, places, camera);
     drawArcs(pen, shown);
     for (const mark of shown.marks) drawNode(pen, mark, mark.node === this.selected);
     if (camera.scale >= LEGIBLE) {
@@ -249,6 +253,7 @@ export class TreeView {
       for (const mark of shown.marks) drawNumbers(pen, mark);
     }
     flush(pen);
+    return shown.marks;
   }
 
   /** The nearest node to a point, counting its fold. @param {number} x @param {number} y */

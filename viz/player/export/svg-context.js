@@ -1,0 +1,157 @@
+/** The part of a canvas's context that the tree uses, writing SVG. So one drawing serves both. */
+
+const NAMESPACE = "http://www.w3.org/2000/svg";
+/** @type {Record<string, string>} */
+const ANCHORS = { left: "start", center: "middle", right: "end" };
+
+/** @param {number[]} numbers */
+const joined = (...numbers) => numbers.map((number) => Number(number.toFixed(2))).join(" ");
+
+export class SvgContext {
+  fillStyle = "#000000";
+  strokeStyle = "#000000";
+  globalAlpha = 1;
+  lineWidth = 1;
+  lineCap = "round";
+  textAlign = "center";
+  #path = "";
+  #dash = "";
+  /** SVG cannot measure text that is not on a page. */
+  #ruler = /** @type {CanvasRenderingContext2D} */ (
+    document.createElement("canvas").getContext("2d")
+  );
+  #font = document.createElement("span").style;
+
+  /** @param {number} width @param {number} height @param {string} title */
+  constructor(width, height, title) {
+    this.svg = document.createElementNS(NAMESPACE, "svg");
+    const viewBox = joined(0, 0, width, height);
+    for (const [name, value] of Object.entries({ width, height, viewBox })) {
+      this.svg.setAttribute(name, String(value));
+    }
+    this.svg.setAttribute("stroke-linejoin", "round");
+    this.#add("title", {}, title);
+  }
+
+  /** @param {string} font */
+  set font(font) {
+    this.#ruler.font = this.#font.font = font;
+  }
+
+  /** @param {number[]} dash */
+  setLineDash(dash) {
+    this.#dash = joined(...dash);
+  }
+
+  beginPath() {
+    this.#path = "";
+  }
+
+  closePath() {
+    this.#path += "Z";
+  }
+
+  /** @param {number} x @param {number} y */
+  moveTo(x, y) {
+    this.#path += `M${joined(x, y)}`;
+  }
+
+  /** @param {number} x @param {number} y */
+  lineTo(x, y) {
+    this.#path += `L${joined(x, y)}`;
+  }
+
+  /** @param {number[]} controlAndEnd */
+  quadraticCurveTo(...controlAndEnd) {
+    this.#path += `Q${joined(...controlAndEnd)}`;
+  }
+
+  /** @param {number} x @param {number} y @param {number} radius @param {number} from @param {number} to */
+  arc(x, y, radius, from, to) {
+    this.ellipse(x, y, radius, radius, 0, from, to);
+  }
+
+  /** In two halves, since an SVG arc cannot end where it began. @param {number[]} given as for a canvas, unrotated */
+  ellipse(...given) {
+    const [x, y, across, down, , from, to] = given;
+    const at = (/** @type {number} */ angle) =>
+      joined(x + across * Math.cos(angle), y + down * Math.sin(angle));
+    const arc = `A${joined(across, down)} 0 0 1 `;
+    this.#path += `M${at(from)}${arc}${at((from + to) / 2)}${arc}${at(to)}`;
+  }
+
+  /** @param {number} x @param {number} y @param {number} width @param {number} height @param {number} radius */
+  roundRect(x, y, width, height, radius) {
+    const r = Math.min(radius, width / 2, height / 2);
+    const corner = (/** @type {number[]} */ ...to) => `a${joined(r, r)} 0 0 1 ${joined(...to)}`;
+    this.#path +=
+      `M${joined(x + r, y)}H${joined(x + width - r)}${corner(r, r)}V${joined(y + height - r)}` +
+      `${corner(-r, r)}H${joined(x + r)}${corner(-r, -r)}V${joined(y + r)}${corner(r, -r)}Z`;
+  }
+
+  fill() {
+    this.#add("path", { d: this.#path, ...this.#paint("fill", this.fillStyle) });
+  }
+
+  stroke() {
+    this.#add("path", {
+      d: this.#path,
+      fill: "none",
+      ...this.#paint("stroke", this.strokeStyle),
+      "stroke-width": joined(this.lineWidth),
+      "stroke-linecap": this.lineCap,
+      "stroke-dasharray": this.#dash,
+    });
+  }
+
+  /** @param {number[]} box */
+  fillRect(...box) {
+    const [x, y, width, height] = box.map((number) => joined(number));
+    this.#add("rect", { x, y, width, height, ...this.#paint("fill", this.fillStyle) });
+  }
+
+  /** @param {string} text */
+  measureText(text) {
+    return this.#ruler.measureText(text);
+  }
+
+  /** @param {string} text @param {number} x @param {number} y @param {number} [room] */
+  fillText(text, x, y, room = Infinity) {
+    const { fontFamily, fontSize, fontStyle, fontWeight } = this.#font;
+    const squeezed = this.measureText(text).width > room;
+    const attributes = {
+      x: joined(x),
+      // Drawing programs disagree about baselines other than the usual one.
+      y: joined(y + 0.3 * Number.parseFloat(fontSize)),
+      ...this.#paint("fill", this.fillStyle),
+      "text-anchor": ANCHORS[this.textAlign],
+      "font-family": fontFamily,
+      "font-size": fontSize,
+      "font-style": fontStyle,
+      "font-weight": fontWeight,
+      ...(squeezed && { textLength: joined(room), lengthAdjust: "spacingAndGlyphs" }),
+    };
+    this.#add("text", attributes, text);
+  }
+
+  toString() {
+    return new XMLSerializer().serializeToString(this.svg);
+  }
+
+  /** Many programs cannot read `#rrggbbaa`. @param {string} part @param {string} colour */
+  #paint(part, colour) {
+    const [, solid = colour, alpha = "ff"] = /^(#\w{6})(\w\w)$/.exec(colour) ?? [];
+    const opacity = (this.globalAlpha * Number.parseInt(alpha, 16)) / 255;
+    return { [part]: solid, [`${part}-opacity`]: opacity < 1 ? joined(opacity) : "" };
+  }
+
+  /** @param {string} tag @param {Record<string, string>} attributes empty ones are left out */
+  #add(tag, attributes, text = "") {
+    const made = this.svg.appendChild(document.createElementNS(NAMESPACE, tag));
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value) made.setAttribute(name, value);
+    }
+    // XML has no way to write a control character.
+    made.textContent = text.replace(/\p{Cc}/gu, " ");
+  }
+}
