@@ -3,12 +3,14 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from viz.charts.table import figure_table
 from viz.controls.frame import dark_theme
 from viz.palette import series
+from viz.text import csv_text
 
 
 def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
-    """Show `figure`. Text and grid follow the theme; what the figure sets itself is kept."""
+    """Show `figure`, and offer its data. It follows the theme, except in what it sets itself."""
     styled = go.Figure(
         layout={
             "colorway": series(dark_theme()),
@@ -22,4 +24,16 @@ def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
     own.pop("template", None)
     styled.update_layout(own).add_traces(figure.data)
     config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
-    st.plotly_chart(styled, key=key, height=height, config=config)
+    with st.container(key=f"figure-{key}", gap=None):
+        st.plotly_chart(styled, key=key, height=height, config=config)
+        st.download_button(
+            "CSV",
+            lambda: csv_text(*figure_table(figure)),
+            f"{key}.csv",
+            "text/csv",
+            key=f"csv-{key}",
+            help="Download this chart's data.",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )

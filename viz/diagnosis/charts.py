@@ -75,7 +75,8 @@ def depth_chart(diagnosis: Diagnosis, dark: bool) -> go.Figure:
     spreads = spreads_by(depths, estimates.error)
     levels, figure = list(spreads), go.Figure()
     band = {"x": levels, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
-    figure.add_scatter(y=[one.least for one in spreads.values()], showlegend=False, **band)
+    least = [one.least for one in spreads.values()]
+    figure.add_scatter(y=least, name="Least", showlegend=False, **band)
     figure.add_scatter(
         y=[one.most for one in spreads.values()],
         name="Least to most",

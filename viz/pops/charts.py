@@ -61,6 +61,7 @@ def sweep_chart(points: Sequence[Point], probabilistic: bool, dark: bool) -> go.
     figure.add_scatter(
         x=[*places, *reversed(places)],
         y=[*map(min, found.values()), *map(max, reversed(found.values()))],
+        name="Best to worst seed",
         fill="toself",
         fillcolor=translucent(ink, 0.16),
         mode="none",

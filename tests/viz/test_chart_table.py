@@ -1,0 +1,31 @@
+"""A figure's data, as a table."""
+
+import plotly.graph_objects as go
+
+from viz.charts.table import figure_table
+from viz.text import plain_plotly
+
+NAME = "</script><b>x & $y$"
+
+
+def test_points_take_the_axes_titles_and_labels_and_decoration_is_left_out():
+    figure = go.Figure()
+    figure.add_scatter(x=[0, 9], y=[0, 9], hoverinfo="skip")
+    figure.add_scatter(x=[0, None, 1], y=[5, None, 7], name=plain_plotly(NAME))
+    figure.update_xaxes(title="Confidence", tickvals=[0, 1], ticktext=["0", "100"])
+    figure.update_yaxes(title="<b>Cost</b>")
+    assert figure_table(figure) == (
+        ["series", "Confidence", "Cost"],
+        [[NAME, "0", 5], [NAME, "100", 7]],
+    )
+
+
+def test_error_bars_cells_tiles_and_flows():
+    bars = go.Bar(x=[3], y=["OMA"], error_x={"array": [0.5]})
+    assert figure_table(go.Figure(bars)) == (["x", "y", "±"], [[3, "OMA", 0.5]])
+    cells = go.Heatmap(x=["a", "b"], y=["c"], z=[[1, 2]], hoverinfo="skip")
+    assert figure_table(go.Figure(cells))[1] == [["a", "c", 1], ["b", "c", 2]]
+    tiles = go.Icicle(ids=["0", "1"], parents=["", "0"], labels=["all", "A"], values=[4, 3])
+    assert figure_table(go.Figure(tiles))[1] == [[4, "all", "0", ""], [3, "A", "1", "0"]]
+    flows = go.Sankey(node={"label": ["f", "g"]}, link={"source": [0], "target": [1], "value": [2]})
+    assert figure_table(go.Figure(flows)) == (["value", "from", "to"], [[2, "f", "g"]])
