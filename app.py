@@ -5,10 +5,12 @@ import streamlit as st
 from engine.samples import SAMPLES
 from engine.structure.trees import TreeSettings, build_pseudo_tree
 from viz.controls import link
-from viz.controls.frame import PAGES, frame, page_link
+from viz.controls.cards import cards
+from viz.controls.frame import PAGES, SCRIPTS, frame, page_link
 from viz.controls.picker import choose_sample
 from viz.controls.structure import show_structure
-from viz.text import plain_markdown
+from viz.lessons.catalogue import LESSONS
+from viz.lessons.guide import begin_lesson
 
 
 def watch(sample: str) -> None:
@@ -40,18 +42,17 @@ with picture:
     tree = build_pseudo_tree(network, TreeSettings.parse(settings))
     show_structure(network, tree, induced=False, back_arcs=True, height=350)
 
+st.subheader("Lessons", anchor=False)
+if name := cards({name: (one.title, one.summary) for name, one in LESSONS.items()}, "school"):
+    begin_lesson(name, SCRIPTS)
+
 st.subheader("Samples", anchor=False)
-for index, sample in enumerate(SAMPLES.values()):
-    if index % 4 == 0:
-        cards = st.columns(4)
-    with cards[index % 4].container(border=True, height="stretch", gap=None):
-        if st.button(f"**{sample.title}**", type="tertiary", icon=":material/play_arrow:"):
-            watch(sample.key)
-        st.caption(plain_markdown(sample.shows))
+if name := cards({name: (one.title, one.shows) for name, one in SAMPLES.items()}, "play_arrow"):
+    watch(name)
 
 st.subheader("Pages", anchor=False)
 for page in PAGES[1:]:
-    name, question = st.columns([1, 4], vertical_alignment="center")
-    with name:
+    title, question = st.columns([1, 4], vertical_alignment="center")
+    with title:
         page_link(page)
     question.markdown(page.question)

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from viz.controls import link
 from viz.controls.messages import reserve_messages
 from viz.controls.share import share_control
+from viz.lessons.guide import lesson_bar
 
 
 class Page(NamedTuple):
@@ -86,6 +87,7 @@ PAGES = (
         "Does it hold over many instances and seeds?",
     ),
 )
+SCRIPTS = {page.title: page.script for page in PAGES}
 
 _HERE = Path(__file__).parent
 
@@ -104,7 +106,8 @@ def frame(title: str, heading: str | None = None) -> DeltaGenerator:
     toolbar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
     toolbar.title(heading or title, anchor=False, width="content")
     reserve_messages()
-    share_control(title, {page.title: page.script for page in PAGES})
+    lesson_bar(title, SCRIPTS)
+    share_control(title, SCRIPTS)
     return toolbar
 
 

@@ -16,6 +16,7 @@ from engine.structure.trees import TreeSettings
 from viz.controls.memory import remembered
 from viz.controls.messages import show_note
 from viz.graphs.structure import drawn_variables, primal_drawing, structure_picture
+from viz.lessons.place import height_left
 from viz.text import count_text, number_text
 
 _ORDERING_SECONDS = 15
@@ -63,7 +64,7 @@ def show_structure(
         (tree, induced, back_arcs),
         lambda: structure_picture(network, tree, drawing, induced=induced, back_arcs=back_arcs),
     )
-    st.iframe(picture.html, height=height, alt="The primal graph and the pseudo tree")
+    st.iframe(picture.html, height=height_left(height), alt="The primal graph and the pseudo tree")
     if picture.omissions:
         st.caption(" ".join(picture.omissions))
 

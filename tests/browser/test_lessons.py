@@ -1,0 +1,81 @@
+"""Every lesson, from its card to its end. What the bar says is held against what the page shows."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.dashboard import errors, loaded, player, select, settle, visit
+from viz.lessons.catalogue import LESSONS
+
+
+def bar(page):
+    return page.locator(".st-key-lesson")
+
+
+def press(page, name):
+    bar(page).get_by_role("button", name=name).click()
+    settle(page)
+
+
+def shown_by_the_page(page):
+    """The text outside the bar, with that inside the players and charts."""
+    places = "[data-testid=stMetricValue], .st-key-answer, .st-key-headline, .kit, .js-plotly-plot"
+    return " ".join(page.locator(places).all_text_contents())
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_leads_to_its_end_and_its_numbers_are_on_the_page(page, server, name):
+    title, checked = LESSONS[name].title, 0
+    visit(page, server)
+    page.get_by_role("button", name=title).click()
+    expect(bar(page)).to_contain_text(f"{title} · 1 of")
+    parts = int(re.search(r"1 of (\d+)", bar(page).inner_text())[1])
+    for part in range(1, parts + 1):
+        expect(bar(page)).to_contain_text(f"{part} of {parts}")
+        settle(page)
+        expect(page.locator("[class*=st-key-job-]")).to_have_count(0)
+        expect(page.locator("iframe, .kit, .js-plotly-plot").first).to_be_in_viewport(ratio=0.6)
+        expect(bar(page).get_by_role("button", name="Set up again")).to_have_count(0)
+        expect(errors(page)).to_have_count(0)
+        bold = " ".join(bar(page).get_by_test_id("stMarkdown").locator("strong").all_inner_texts())
+        for number in re.findall(r"\d+(?:\.\d+)?%?", bold):
+            on_page = re.compile(rf"(?<![\d.]){re.escape(number)}(?!\d)")
+            for _ in range(50):
+                if on_page.search(shown_by_the_page(page)):
+                    break
+                page.wait_for_timeout(200)
+            assert on_page.search(shown_by_the_page(page)), (part, number)
+            checked += 1
+        bar(page).get_by_role("button", name="Finish" if part == parts else "Next").click()
+    expect(page).to_have_title("Start · SearchLens")
+    expect(bar(page)).to_have_count(0)
+    assert checked >= 3
+
+
+def test_a_changed_setting_hides_the_lessons_numbers_until_it_is_set_up_again(page, server):
+    visit(page, f"{server}/?lesson=caching")
+    expect(player(page)).to_have_attribute("data-kind", "CACHE_HIT")
+    select(page, "Cache", "None")
+    expect(bar(page)).not_to_contain_text("cache hits")
+    press(page, "Set up again")
+    expect(bar(page)).to_contain_text("cache hits")
+    expect(player(page)).to_have_attribute("data-kind", "CACHE_HIT")
+
+
+def test_a_lesson_works_by_keyboard_and_leaves_the_player_its_keys(page, server):
+    visit(page, f"{server}/?lesson=context")
+    page.keyboard.press("n")
+    expect(player(page)).to_have_attribute("data-kind", "CACHE_STORE")
+    press(page, "Next")
+    expect(player(page)).to_have_attribute("data-kind", "CACHE_HIT")
+    page.keyboard.press("ArrowLeft")
+    expect(player(page)).not_to_have_attribute("data-kind", "CACHE_HIT")
+
+
+def test_leaving_a_lesson_brings_back_what_the_user_had(page, server):
+    visit(page, f"{server}/?sample=islands&evidence=0:1")
+    page.get_by_role("button", name="Learning p").click()
+    press(page, "Leave")
+    page.locator(".st-key-menu").get_by_role("link", name="Instance").click()
+    expect(loaded(page)).to_contain_text(re.compile("islands.*1 observed"))

@@ -1,0 +1,1 @@
+"""Short lessons that set up the real pages."""

@@ -1,0 +1,27 @@
+"""The lessons, by the names that links use."""
+
+import streamlit as st
+
+from viz.lessons import exact, randomised
+from viz.lessons.scene import Lesson, Scene
+
+LESSONS = {
+    "and-or": Lesson("Why AND/OR beats OR", "Solve independent parts apart.", exact.and_or),
+    "context": Lesson("What a context is", "See when two subproblems are one.", exact.context),
+    "caching": Lesson("Caching", "Trade memory for time, safely.", exact.caching),
+    "ibound": Lesson("The i-bound", "Buy a better heuristic.", exact.ibound),
+    "best-first": Lesson(
+        "Best-first or depth-first", "Fewest nodes, or an early answer.", exact.best_first
+    ),
+    "local-optimum": Lesson(
+        "Escaping a local optimum", "Let penalties push a walk uphill.", randomised.local_optimum
+    ),
+    "learning-p": Lesson("Learning p", "Find groups in noisy pairs.", randomised.learning_p),
+    "trust": Lesson("Trusting a heuristic", "Go from random to greedy.", randomised.trust),
+}
+
+
+@st.cache_resource(show_spinner="Preparing the lesson")
+def scenes_of(name: str) -> tuple[Scene, ...]:
+    """Worked out once for a whole class. A lesson holds nothing of any user's."""
+    return tuple(LESSONS[name].script())

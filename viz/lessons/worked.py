@@ -1,0 +1,59 @@
+"""A search on a sample, as a lesson needs it: its result, its events, and links that show it."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+
+from engine.diagnosis.nodes import Nodes
+from engine.limits import DEFAULT_RECORDED_EVENTS
+from engine.registry import solve
+from engine.samples import SAMPLES
+from engine.search.events import Event
+from engine.settings import Value
+from engine.structure.pseudo_tree import PseudoTree
+from engine.structure.trees import TreeSettings, build_pseudo_tree
+from viz.text import number_text
+
+
+class Worked:
+    """`changes` are made to the settings that the sample suggests, as a link's would be."""
+
+    def __init__(self, sample: str, algorithm: str = "aobb", **changes: Value) -> None:
+        self.network = SAMPLES[sample].load()
+        self._values = {**SAMPLES[sample].suggested, **changes}
+        self._changes = {"algorithm": algorithm, **changes}
+        self.link: dict[str, Value] = {"sample": sample, **self._changes}
+        self.result = solve(self.network, algorithm, self._values, record=DEFAULT_RECORDED_EVENTS)
+        assert self.result.trace is not None
+        self.events = self.result.trace.events
+        self.nodes = Nodes(self.result.trace)
+
+    @property
+    def tree(self) -> PseudoTree:
+        own = {name: to for name, to in self._values.items() if name in TreeSettings().values()}
+        return build_pseudo_tree(self.network, TreeSettings.parse(own))
+
+    def all(self, kind: Event) -> list[int]:
+        return [int(event) for event in np.flatnonzero(self.events["kind"] == kind)]
+
+    def name(self, event: int) -> str:
+        """The event's node, as "B" or "B=1"."""
+        return self.nodes.name(int(self.events["node"][event]))
+
+    def number(self, event: int, column: str = "a") -> str:
+        return number_text(float(self.events[column][event]))
+
+    def stored_for(self, hit: int) -> int:
+        """The event that stored what a cache hit found."""
+        events: Any = self.events
+        stores = (at for at in self.all(Event.CACHE_STORE) if at < hit)
+        return max(at for at in stores if events["node"][at] == events["ref"][hit])
+
+    def at(self, event: int) -> dict[str, Value]:
+        """The Search page, resting at an event."""
+        return {**self.link, "step": event}
+
+    def against(self, pinned: "Worked") -> dict[str, Value]:
+        """The Compare page, with another run on the same sample pinned."""
+        return {**self.link, "pin": urlencode(pinned._changes)}
