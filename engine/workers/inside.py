@@ -20,6 +20,7 @@ import psutil
 
 from engine.errors import InputError
 from engine.monitor import Monitor, Progress
+from engine.workers.heap import give_back_memory
 from engine.workers.work import WorkerError
 
 # The parent sends a pickled task, or STOP. The worker sends (Kind, content).
@@ -27,6 +28,7 @@ STOP = b""
 Kind = Literal["ready", "progress", "returning", "returned", "raised"]
 
 OUT_OF_MEMORY = "the work ran out of memory; try a smaller problem or a lower memory limit"
+_TIDY_AFTER_SECONDS = 0.5
 _PR_SET_PDEATHSIG = 1
 
 
@@ -49,7 +51,7 @@ class _PipeMonitor(Monitor):
             _send(self._pipe, "progress", progress)
 
 
-def serve(pipe: Connection, parent: int, warm: Sequence[str]) -> None:
+def serve(pipe: Connection, parent: int, warm: Sequence[str], niceness: int) -> None:
     """Run tasks, one at a time, for as long as the parent lives."""
     # Ctrl-C reaches the whole process group, and what it means is for the parent to decide.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -62,10 +64,14 @@ def serve(pipe: Connection, parent: int, warm: Sequence[str]) -> None:
         with contextlib.suppress(Exception):
             if callable(found := pkgutil.resolve_name(module)):
                 found()
+    if hasattr(os, "nice"):
+        os.nice(niceness)
     with contextlib.suppress(EOFError, OSError):
         _send(pipe, "ready")
         while True:
             _run_next(pipe)
+            if not pipe.poll(_TIDY_AFTER_SECONDS):
+                give_back_memory()
 
 
 def _run_next(pipe: Connection) -> None:

@@ -18,6 +18,8 @@ W = TypeVar("W", bound=AnyWork)
 # Modules to import, or functions to call, before a worker takes its first task.
 WARM_MODULES = ("engine.registry", "engine.search.solvers", "engine.search.handover:preload")
 IDLE_MEMORY_MB = 500
+# With every core solving, the server must still answer its pages first.
+SHARED_NICENESS = 5
 _IDLE_SECONDS = 1.0
 
 # Processes are started one at a time, so that none inherits another's pipe.
@@ -31,7 +33,8 @@ class Pool:
 
     A free worker goes to the work that has the fewest running, and among equals to the one that
     has waited longest, so a sweep delays another user's job by one task at most. A worker that
-    dies is replaced, as is an idle one that holds more than `idle_memory_mb`.
+    dies is replaced, as is an idle one that holds more than `idle_memory_mb`. Workers give way to
+    other processes by `niceness`, where the system has that.
     """
 
     def __init__(
@@ -40,9 +43,10 @@ class Pool:
         *,
         warm: Sequence[str] = WARM_MODULES,
         idle_memory_mb: float = IDLE_MEMORY_MB,
+        niceness: int = 0,
     ) -> None:
         self.size: int = size or cpu_count()
-        self._warm = warm
+        self._warm, self._niceness = warm, niceness
         self._idle_memory_mb = idle_memory_mb
         self._changed = threading.Condition()
         self._queue: list[AnyWork] = []
@@ -70,6 +74,12 @@ class Pool:
                 return 0
             free = self.size - sum(len(other.running) for other in self._queue)
             return max(0, waiting.index(work) + 1 - free)
+
+    def is_full(self) -> bool:
+        """Whether new work would have to wait."""
+        with self._changed:
+            self._drop_unwanted()
+            return sum(len(work.running) + work.has_tasks for work in self._queue) >= self.size
 
     def close(self) -> None:
         """Stop all work and end the workers."""
@@ -107,7 +117,7 @@ class Pool:
 
     def _live_one_life(self) -> None:
         with _spawning:
-            worker = Worker(self._warm)
+            worker = Worker(self._warm, self._niceness)
         try:
             with self._changed:
                 self._workers.add(worker)
@@ -169,5 +179,5 @@ def shared_pool() -> Pool:
     """The pool of this process. The first call starts it, and does not wait for its workers."""
     with _sharing:
         if not _shared:
-            _shared.append(Pool())
+            _shared.append(Pool(niceness=SHARED_NICENESS))
         return _shared[0]

@@ -32,9 +32,9 @@ _DIED = "the worker process ended unexpectedly, perhaps because it ran out of me
 class Worker:
     """A process that runs one task at a time. On Linux it dies with the thread that made it."""
 
-    def __init__(self, warm: Sequence[str]) -> None:
+    def __init__(self, warm: Sequence[str], niceness: int) -> None:
         self._pipe, far_end = Pipe()
-        arguments = (far_end, os.getpid(), tuple(warm))
+        arguments = (far_end, os.getpid(), tuple(warm), niceness)
         self._process = LokyProcess(target=inside.serve, args=arguments, env=_ONE_THREAD)
         self._process.start()
         far_end.close()

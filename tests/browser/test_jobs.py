@@ -20,7 +20,8 @@ main(["run", "tests/workers/jobs_page.py", "--server.port", sys.argv[2], "--serv
 @pytest.fixture(scope="module")
 def url():
     command = [sys.executable, "-c", LAUNCH]
-    with harness.serve(command=command, environment={"LOKY_MAX_CPU_COUNT": "1"}) as server:
+    environment = {"LOKY_MAX_CPU_COUNT": "1", "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with harness.serve(command=command, environment=environment) as server:
         yield server.url
 
 
@@ -60,6 +61,16 @@ def test_a_second_user_queues_until_the_first_closes_the_tab(new_page, url, tmp_
     first.close()
     expect(second.get_by_text(re.compile(r"so far \d"))).to_be_visible()
     assert (tmp_path / "2").exists()
+
+
+def test_what_a_closed_tab_held_is_freed_with_no_further_visit(new_page, url, tmp_path):
+    staying, leaving = new_page(), new_page()
+    for page, name in ((staying, "stays"), (leaving, "leaves")):
+        page.goto(f"{url}/?work=hold&freed={tmp_path / name}")
+        expect(page.get_by_text("holding")).to_be_visible()
+    leaving.close()
+    assert appears(tmp_path / "leaves")
+    assert not (tmp_path / "stays").exists()
 
 
 def test_a_stopped_sweep_keeps_its_points(page, url):

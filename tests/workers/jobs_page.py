@@ -1,11 +1,23 @@
 """A page that uses each part of `viz.controls.jobs`."""
 
+import weakref
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
 from tests.workers import chores
 from viz.controls.jobs import run_job, run_sweep
+from viz.controls.memory import remembered
+
+
+def knot(freed):
+    """Something that only a garbage collection frees, and that then makes the file `freed`."""
+    held = partial(print)
+    held.itself = held
+    weakref.finalize(held, Path(freed).touch)
+    return held
+
 
 number = st.number_input("Number", value=2)
 st.text(f"square {run_job('small', chores.square, number, label='Squaring', small=True)}")
@@ -23,5 +35,8 @@ match st.query_params.get("work"):
 
         if (outcomes := run_sweep("sweep", tasks, label="Sweeping", draw=show)) is not None:
             show(outcomes, "kept")
+    case "hold":
+        remembered("knot", None, lambda: knot(st.query_params["freed"]))
+        st.text("holding")
     case "die":
         st.text(f"died {run_job('die', chores.die, label='Dying')}")

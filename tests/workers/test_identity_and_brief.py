@@ -1,3 +1,4 @@
+import time
 from functools import partial
 
 import numpy as np
@@ -38,3 +39,24 @@ def test_an_early_return_is_never_mistaken_for_the_answer():
         return "unfinished"
 
     assert try_briefly([spin], seconds=0.01) is None
+
+
+def test_small_work_that_is_kept_waiting_does_not_join_a_queue():
+    def held_up(*, monitor):
+        time.sleep(0.6)
+        return "unfinished" if monitor.stopped() else "finished"
+
+    assert try_briefly([held_up], seconds=0.1) is None
+    assert try_briefly([held_up], seconds=0.1, would_queue=lambda: True)[0].value == "finished"
+
+
+def test_loading_its_code_does_not_send_small_work_to_a_queue():
+    loaded = []
+
+    def slow_at_first(*, monitor):
+        while not loaded and not monitor.stopped():
+            pass
+        loaded.append(True)
+        return len(loaded)
+
+    assert try_briefly([slow_at_first], seconds=0.1, would_queue=lambda: True)[0].value == 2

@@ -142,6 +142,35 @@ def test_a_broken_source_of_tasks_raises_after_the_outcomes_before_it(pool):
     assert sorted(outcome.value for outcome in seen) == [1, 4]
 
 
+def test_a_pool_is_full_only_while_every_worker_is_spoken_for(pool):
+    jobs = []
+    for _ in range(pool.size):
+        eventually(lambda: not pool.is_full())
+        jobs.append(pool.submit(chores.count_until_stopped))
+    assert pool.is_full()
+    for job in jobs:
+        job.stop()
+        job.wait()
+    assert not pool.is_full()
+
+
+def test_two_endless_sweeps_take_turns_with_a_third(pool):
+    def endless():
+        return pool.sweep(partial(chores.square, n, seconds=0.02) for n in itertools.count())
+
+    earlier = [endless(), endless()]
+    assert len(list(pool.sweep([partial(chores.square, 2)] * 5))) == 5
+    for sweep in earlier:
+        assert sweep.take()
+        sweep.stop()
+
+
+def test_workers_give_way_to_their_parent():
+    with Pool(1, warm=(), niceness=3) as pool:
+        worker = psutil.Process(pool.submit(chores.pid).result())
+        assert worker.nice() == min(19, psutil.Process().nice() + 3)
+
+
 def test_an_idle_worker_gives_back_big_memory():
     with Pool(1, warm=(), idle_memory_mb=150) as pool:
         worker = pool.submit(chores.hoard, 200).result()

@@ -24,6 +24,7 @@ from engine.monitor import Progress
 from engine.workers import Job, Outcome, Sweep, Task, WorkerError, shared_pool
 from engine.workers.brief import try_briefly
 from engine.workers.identity import digest
+from viz.controls.closed_tabs import release_closed_tabs
 from viz.controls.messages import show_error
 from viz.text import number_text, plain_markdown
 
@@ -141,7 +142,12 @@ def while_tab_is_open() -> Callable[[], bool]:
     return _Tab(context.session_id).is_open
 
 
+def queue_text(place: int) -> str:
+    return f"waiting for a free core, number {place} in the queue" if place else ""
+
+
 def _calls() -> dict[str, _Call]:
+    release_closed_tabs()
     calls: dict[str, _Call] = st.session_state.setdefault("_jobs", {})
     return calls
 
@@ -156,7 +162,7 @@ def _latest_call(
         return known
     forget_job(key)
     pool = shared_pool()
-    if small and (outcomes := try_briefly(tasks)) is not None:
+    if small and (outcomes := try_briefly(tasks, would_queue=pool.is_full)) is not None:
         call.outcomes = outcomes
         _calls()[key] = call
         return call
@@ -218,8 +224,7 @@ def _watch(key: str, call: _Call, label: str, draw: Callable[[Any], object] | No
 def _standing(call: _Call) -> tuple[Progress, object | None]:
     """What to say of unfinished work, and what there is to draw."""
     assert call.work is not None
-    place = shared_pool().place_in_queue(call.work)
-    queued = f"waiting for a free core, number {place} in the queue" if place else ""
+    queued = queue_text(shared_pool().place_in_queue(call.work))
     if isinstance(call.work, Sweep):
         count = f"{len(call.outcomes):,} of {call.tasks:,} runs"
         stage = f"{count}, {queued}" if queued else count

@@ -5,11 +5,14 @@ from typing import TypeVar
 
 import streamlit as st
 
+from viz.controls.closed_tabs import release_closed_tabs
+
 T = TypeVar("T")
 
 
 def remembered(slot: str, inputs: object, compute: Callable[[], T]) -> T:
     """What `compute` returns, computed again only when `inputs` differ from the last ones."""
+    release_closed_tabs()
     kept: tuple[object, T] | None = st.session_state.get(f"remembered.{slot}")
     if kept is None or kept[0] != inputs:
         kept = st.session_state[f"remembered.{slot}"] = (inputs, compute())

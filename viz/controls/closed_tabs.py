@@ -1,0 +1,50 @@
+"""Freeing what closed tabs held: their results, uploads and downloads.
+
+Streamlit keeps a closed tab's session for `server.disconnectedSessionTTL`, in case it reconnects,
+but drops an expired one only when yet another tab closes. After a class, none does.
+"""
+
+import threading
+import time
+
+import psutil
+from streamlit import runtime
+
+from engine.workers.heap import give_back_memory
+
+_LOOK_SECONDS = 1.0
+_GROWTH_MB = 100
+
+_started = threading.Lock()
+
+
+def release_closed_tabs() -> None:
+    """From now on, for as long as the server lives. Later calls do nothing."""
+    if runtime.exists() and _started.acquire(blocking=False):
+        threading.Thread(target=_watch, args=(runtime.get_instance(),), daemon=True).start()
+
+
+def _watch(server: runtime.Runtime) -> None:
+    """Also stands in for Streamlit's collection after every rerun, which the config turns off."""
+    # Streamlit has no public way to reach these. A browser test notices if they move.
+    closed = server._session_mgr._session_storage._cache  # type: ignore[attr-defined]
+    loop = server._get_async_objs().eventloop
+    dropped, process = threading.Event(), psutil.Process()
+    least = process.memory_info().rss
+
+    def drop_expired() -> None:
+        for _, expired in closed.expire():
+            expired.session.shutdown()
+            dropped.set()
+
+    while True:
+        try:
+            # Sessions may be touched only in the server's own thread.
+            loop.call_soon_threadsafe(drop_expired)
+        except RuntimeError:
+            return
+        time.sleep(_LOOK_SECONDS)
+        if dropped.is_set() or process.memory_info().rss > least + _GROWTH_MB * 2**20:
+            dropped.clear()
+            give_back_memory()
+            least = process.memory_info().rss
