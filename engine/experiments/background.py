@@ -1,11 +1,13 @@
-"""An experiment that goes on in a thread while pages look at it.
+"""One user's experiments, which go on in a thread while a page looks at them.
 
-Its rows are kept on disk under its plan's fingerprint, so they outlive a reload and a restart.
+Rows are kept on disk, under the notebook's name and the plan's fingerprint, so they outlive a
+reload and a restart.
 """
 
 import contextlib
 import os
 import re
+import secrets
 import shutil
 import threading
 import weakref
@@ -22,27 +24,62 @@ from engine.experiments.rows import Row, in_plan_order
 from engine.experiments.store import JOURNAL, Store
 from engine.formats.text import Source
 from engine.monitor import Monitor, Progress
-from engine.workers import shared_pool
+from engine.workers import Sweep, shared_pool
 from engine.workers.cluster import Cluster, scheduler_address
 
 FOLDER_VARIABLE = "SEARCHLENS_RESULTS"
-KEPT = 100
+KEPT = 300
 
-_finding = threading.Lock()
-_known: "weakref.WeakValueDictionary[str, Experiment]" = weakref.WeakValueDictionary()
+_NAME = re.compile(r"[0-9a-f]{16}")
+_in_use: "weakref.WeakValueDictionary[str, Notebook]" = weakref.WeakValueDictionary()
+
+
+class Notebook:
+    """The experiments of one tab. Only the `current` one runs, and only while `wanted` says yes.
+
+    It begins with a copy of the rows of the notebook named `earlier`. A reload and a link passed to
+    somebody else look the same from here, and with a copy neither can touch the original.
+    """
+
+    def __init__(self, wanted: Callable[[], bool], earlier: str | None = None) -> None:
+        self.name = secrets.token_hex(8)
+        self.folder = _home() / self.name
+        self.wanted = wanted
+        self.current: Experiment | None = None
+        # One that is still ending holds the lock of its folder, so it must be found again.
+        self._opened = weakref.WeakValueDictionary[str, Experiment]()
+        _in_use[self.name] = self
+        if earlier is not None and _NAME.fullmatch(earlier):
+            self._copy(_home() / earlier)
+        _drop_the_oldest()
+
+    def turn_to(self, plan: Plan | None) -> "Experiment | None":
+        found = None if plan is None else self._opened.get(plan.fingerprint)
+        if plan is not None and found is None:
+            found = self._opened[plan.fingerprint] = Experiment(plan, self)
+        self.current = found
+        return found
+
+    def _copy(self, folder: Path) -> None:
+        for original in _journals(folder):
+            # Its owner may drop it meanwhile. A half-written last line is dropped on reading.
+            with contextlib.suppress(OSError):
+                (copy := self.folder / original.parent.name).mkdir(parents=True)
+                shutil.copyfile(original, copy / JOURNAL)
 
 
 class Experiment(Monitor):
-    """`rows` only grows while it runs. It stops when none of its `watchers` says yes."""
+    """`rows` only grows while it runs."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, notebook: Notebook) -> None:
         self.plan = plan
         self.rows: list[Row] = []
         self.progress = Progress("Starting")
         self.error: InputError | None = None
-        self.watchers: set[Callable[[], bool]] = set()
-        self._folder = _home() / plan.fingerprint
+        self._notebook = notebook
+        self._folder = notebook.folder / plan.fingerprint
         self._stop = False
+        self._sweep: Sweep[Row] | None = None
         self._thread = threading.Thread()
         self._starting = threading.Lock()
         with contextlib.suppress(InputError):
@@ -56,6 +93,11 @@ class Experiment(Monitor):
     @property
     def complete(self) -> bool:
         return len(self.rows) >= self.plan.size
+
+    @property
+    def place_in_queue(self) -> int:
+        """As in the pool; 0 on a cluster."""
+        return 0 if self._sweep is None else shared_pool().place_in_queue(self._sweep)
 
     def start(self, afresh: bool = False) -> None:
         """Make the runs that have no row, or with `afresh` all of them."""
@@ -71,11 +113,15 @@ class Experiment(Monitor):
 
     def stop(self) -> None:
         self._stop = True
+        # Nobody asks `stopped` on behalf of a sweep that is still in the queue.
+        if (sweep := self._sweep) is not None:
+            sweep.stop()
         if self.running:
             self._thread.join(2.0)
 
     def stopped(self) -> bool:
-        self._stop = self._stop or not any(watching() for watching in list(self.watchers))
+        wanted = self._notebook.current is self and self._notebook.wanted()
+        self._stop = self._stop or not wanted
         return self._stop
 
     def report(self, progress: Progress) -> None:
@@ -87,31 +133,35 @@ class Experiment(Monitor):
         try:
             with contextlib.ExitStack() as opened:
                 store = opened.enter_context(Store(self._folder, self.plan))
-                _drop_the_oldest()
                 if len(store) != len(self.rows):
                     self.rows = list(store.rows())
                 address = scheduler_address()
                 workers = opened.enter_context(Cluster(address)) if address else shared_pool()
-                conduct(store, workers, self)
+                conduct(store, workers, self, self._note_sweep)
         except InputError as error:
             self.error = InputError(error.cause)
-        self.rows = in_plan_order(self.rows)
+        self.rows, self._sweep = in_plan_order(self.rows), None
 
-
-def experiment_for(plan: Plan) -> Experiment:
-    """The same one for everybody who has the same plan."""
-    with _finding:
-        return _known.get(plan.fingerprint) or _known.setdefault(plan.fingerprint, Experiment(plan))
+    def _note_sweep(self, sweep: Sweep[Row]) -> None:
+        self._sweep = sweep
 
 
 def _home() -> Path:
     return Path(os.environ.get(FOLDER_VARIABLE) or cache_root() / "experiments")
 
 
+def _journals(notebook: Path) -> list[Path]:
+    return [one for one in notebook.glob(f"*/{JOURNAL}") if _NAME.fullmatch(one.parent.name)]
+
+
 def _drop_the_oldest() -> None:
     with contextlib.suppress(OSError):
-        journals = sorted(_home().glob(f"*/{JOURNAL}"), key=lambda file: file.stat().st_mtime)
-        ours = [one.parent for one in journals if re.fullmatch(r"[0-9a-f]{16}", one.parent.name)]
-        for folder in ours[:-KEPT]:
-            if folder.name not in _known:
+        folders = [folder for folder in _home().iterdir() if _NAME.fullmatch(folder.name)]
+        written = {
+            folder: max(one.stat().st_mtime for one in journals)
+            for folder in (folders if len(folders) > KEPT else ())
+            if (journals := _journals(folder))
+        }
+        for folder in sorted(written, key=written.__getitem__)[:-KEPT]:
+            if folder.name not in _in_use:
                 shutil.rmtree(folder)

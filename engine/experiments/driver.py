@@ -1,7 +1,7 @@
 """Sends the runs that have no row yet to workers, and stores each row as it arrives."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from engine.compilation.warming import await_compiled, is_compiled
 from engine.experiments import rows
@@ -10,7 +10,7 @@ from engine.experiments.plan import PlannedRun
 from engine.experiments.runs import kernels_for, perform
 from engine.experiments.store import Store
 from engine.monitor import UNWATCHED, Monitor, Progress
-from engine.workers import Outcome, Pool, Task
+from engine.workers import Outcome, Pool, Sweep, Task
 from engine.workers.cluster import Cluster
 from engine.workers.work import Limited, OverrunError
 
@@ -19,10 +19,16 @@ OVERRUN_SECONDS = 5.0
 OVERRUN_SHARE = 0.5
 
 
-def conduct(store: Store, workers: Pool | Cluster, monitor: Monitor = UNWATCHED) -> None:
+def conduct(
+    store: Store,
+    workers: Pool | Cluster,
+    monitor: Monitor = UNWATCHED,
+    queued: Callable[[Sweep[rows.Row]], None] = lambda sweep: None,
+) -> None:
     """Complete `store`, unless stopped. Each new row is reported as a `Progress.partial`.
 
     A run that loses its worker is made once more, after the others, before it counts as failed.
+    `queued` is given each sweep as it is handed to the workers.
     """
     if isinstance(workers, Pool):
         _compile(store, monitor)
@@ -33,6 +39,7 @@ def conduct(store: Store, workers: Pool | Cluster, monitor: Monitor = UNWATCHED)
         under_way: dict[int, PlannedRun] = {}
         sweep = workers.sweep(_tasks(store, under_way))
         sweep.wanted = lambda: not monitor.stopped()
+        queued(sweep)
         for outcome in sweep:
             run = under_way.pop(outcome.number)
             if (answer := _answer(outcome, last_try)) is not None:

@@ -21,6 +21,7 @@ from engine.experiments.instances import Instance
 from engine.experiments.plan import Method, PlannedRun
 from engine.monitor import Monitor, Progress
 from engine.result import Result
+from engine.search.programs.defaults import with_program_defaults
 
 _SEARCH, _LOCAL = "engine.search.compiled", "engine.local.compiled"
 _loaded: set[str] = set()
@@ -29,8 +30,8 @@ _loaded: set[str] = set()
 class _AsRows(Monitor):
     """Passes on the best so far as a row, which is what is left if the run has to be killed."""
 
-    def __init__(self, monitor: Monitor, maximises: bool) -> None:
-        self._monitor, self._maximises = monitor, maximises
+    def __init__(self, monitor: Monitor, maximises: bool, settings: rows.Row) -> None:
+        self._monitor, self._maximises, self._settings = monitor, maximises, settings
 
     def stopped(self) -> bool:
         return self._monitor.stopped()
@@ -38,22 +39,31 @@ class _AsRows(Monitor):
     def report(self, progress: Progress) -> None:
         so_far = progress.partial
         row = rows.answered(so_far, self._maximises) if isinstance(so_far, Result) else None
-        self._monitor.report(dataclasses.replace(progress, partial=row))
+        self._monitor.report(dataclasses.replace(progress, partial=row and self._settings | row))
 
 
 def perform(run: PlannedRun, *, monitor: Monitor) -> rows.Row:
     """The answer's part of the row. Reading and compiling are done before the clock starts."""
+    suited: rows.Row = {}
     try:
         problem = _problem(run.instance)
         _load_code(run.method, monitor)
-        maximises, values = catalogue.maximises(problem), run.method.values | {"seed": run.seed}
-        watched = _AsRows(monitor, maximises)
+        suited = _suited_defaults(problem, run.method)
+        values = run.method.values | suited | {"seed": run.seed}
+        maximises = catalogue.maximises(problem)
+        watched = _AsRows(monitor, maximises, suited)
         with _plugged_in(run.plugin), contextlib.redirect_stdout(sys.stderr):
             monitor.report(Progress("Running"))
             result = catalogue.solve(problem, run.method.algorithm, values, watched)
     except InputError as error:
-        return rows.failed(error)
-    return rows.answered(result, maximises)
+        return suited | rows.failed(error)
+    return suited | rows.answered(result, maximises)
+
+
+def _suited_defaults(problem: object, method: Method) -> rows.Row:
+    """The defaults that depend on the problem, which a plan does not read."""
+    defaults = with_program_defaults(problem, catalogue.ALGORITHMS[method.algorithm], {})
+    return {name: str(value) for name, value in defaults.items() if name not in method.given}
 
 
 def kernels_for(method: Method) -> list[str]:

@@ -1,5 +1,6 @@
 import csv
 import re
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -17,13 +18,24 @@ generator = ["multilevel", "requests"]
 algorithm = ["aobb", "gls", "lds", "reinforce", "epp"]
 trials = 5
 """
+ENDLESS = """
+[[generate]]
+generator = "grid"
+side = [2, 20]
+[[run]]
+algorithm = "bb"
+heuristic = "zero"
+implementation = "plain"
+time_limit = 600
+"""
 
 
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
-    """The address of the page, on a server that has stored no results."""
+    """The address of the page, on a server with one worker that has stored no results."""
     folder = str(tmp_path_factory.mktemp("results"))
-    with harness.serve(environment={"SEARCHLENS_RESULTS": folder}) as server:
+    environment = {"SEARCHLENS_RESULTS": folder, "LOKY_MAX_CPU_COUNT": "1"}
+    with harness.serve(environment=environment) as server:
         yield f"{server.url}/Experiments"
 
 
@@ -32,8 +44,12 @@ def view(page, name):
     settle(page)
 
 
+def standing(page):
+    return page.locator(".st-key-exp-standing")
+
+
 def finished(page, runs):
-    expect(page.locator(".st-key-exp-standing")).to_contain_text(re.compile(rf"^{runs} runs on"))
+    expect(standing(page)).to_contain_text(re.compile(rf"^{runs} runs on"))
     expect(page.get_by_role("button", name="Run again")).to_be_visible()
     settle(page)
 
@@ -90,6 +106,21 @@ def test_a_changed_experiment_runs_and_a_row_opens_as_the_same_search(page, new_
     assert "algorithm=bb" in other.url
     expect(answer(other)).to_contain_text(rows[2]["objective"])
     expect(other.get_by_text(re.compile(rf"\b{int(rows[2]['nodes']):,}\b")).first).to_be_visible()
+
+
+def test_users_of_one_link_queue_visibly_and_stop_only_their_own(page, new_page, lab):
+    visit(page, f"{lab}?{urlencode({'exp.toml': ENDLESS})}")
+    page.get_by_role("button", name="Run").click()
+    expect(standing(page)).to_contain_text("Running: 1 of 2 runs")
+    other = new_page()
+    other.goto(page.url)
+    other.get_by_role("button", name="Resume").click()
+    expect(standing(other)).to_contain_text("number 1 in the queue")
+    other.get_by_role("button", name="Stop").click()
+    expect(standing(other)).to_contain_text(re.compile(r"^1 of 2 runs on"))
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_role("button", name="Resume")).to_be_visible()
+    assert other.url != page.url
 
 
 def test_an_upload_joins_the_generators_and_every_family_opens_on_its_page(page, lab):

@@ -37,6 +37,13 @@ def test_rows_hold_the_settings_and_the_brute_force_optimum(bench, pool, model):
     assert filled[:4] == filled[4:]
 
 
+def test_a_program_runs_with_lp_unless_told_otherwise_and_its_row_says_so(bench, pool):
+    instances = 'files = ["=a.wcsp"]\n[[generate]]\ngenerator = "auction"\n'
+    rows = bench.conduct(f'{instances}{PLAIN}{PLAIN}heuristic = "zero"\n', pool)
+    assert [row["heuristic"] for row in rows] == ["smb", "zero", "lp", "zero"]
+    assert rows[2]["status"] == "optimal"
+
+
 @pytest.mark.parametrize("mark", ",;\t")
 def test_results_saved_by_a_spreadsheet_are_read(mark):
     text = "File,algorithm,status,nodes\r\na, bb,optimal,7\r\n".replace(",", mark)

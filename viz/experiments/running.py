@@ -7,12 +7,12 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.experiments import journal
-from engine.experiments.background import Experiment, experiment_for
+from engine.experiments.background import Experiment, Notebook
 from engine.experiments.rows import Row
 from engine.formats.text import Source
 from engine.workers.cluster import scheduler_address
 from viz.controls import link
-from viz.controls.jobs import while_tab_is_open
+from viz.controls.jobs import queue_text, while_tab_is_open
 from viz.controls.messages import show_error
 from viz.experiments.draft import NAME, Draft, load, loaded_results
 from viz.experiments.table import as_csv
@@ -24,18 +24,16 @@ _REFRESH_SECONDS = 1.0
 
 def followed_experiment(draft: Draft) -> Experiment | None:
     """The draft's experiment. A shipped one starts by itself, once; the one before is let go."""
-    watcher = st.session_state.setdefault("exp.watcher", while_tab_is_open())
-    before: Experiment | None = st.session_state.get("exp.followed")
-    experiment = None if draft.plan is None else experiment_for(draft.plan)
-    if experiment is before:
-        return experiment
-    if before is not None:
-        before.watchers.discard(watcher)
-    st.session_state["exp.followed"] = experiment
-    if experiment is not None:
-        experiment.watchers.add(watcher)
-        if draft.shipped and not experiment.complete and loaded_results() is None:
-            experiment.start()
+    if new := "exp.notebook" not in st.session_state:
+        st.session_state["exp.notebook"] = Notebook(while_tab_is_open(), link.get("exp.rows"))
+    notebook: Notebook = st.session_state["exp.notebook"]
+    # Changing the link in answer to the Back button would leave the user no way back.
+    if new or not link.came_from_url():
+        link.update({"exp.rows": notebook.name})
+    before, experiment = notebook.current, notebook.turn_to(draft.plan)
+    unfinished = experiment is not before and experiment is not None and not experiment.complete
+    if experiment is not None and unfinished and draft.shipped and loaded_results() is None:
+        experiment.start()
     return experiment
 
 
@@ -104,7 +102,8 @@ def _follow(view: str, draft: Draft, experiment: Experiment, was_running: bool) 
     with st.container(key="exp-standing", gap="xxsmall"):
         if was_running:
             place = " on the cluster" if scheduler_address() else ""
-            stage = plain_markdown(f"Running{place}: {experiment.progress.stage}")
+            parts = (experiment.progress.stage, queue_text(experiment.place_in_queue))
+            stage = plain_markdown(f"Running{place}: {', '.join(filter(None, parts))}")
             st.progress(min(1.0, len(rows) / size), stage)
         else:
             done = f"{len(rows):,} of " if 0 < len(rows) < size else ""

@@ -11,7 +11,7 @@ from engine.experiments.plan import Plan
 from engine.experiments.rows import Row
 from engine.settings import Setting
 from viz.controls import link
-from viz.controls.fields import fresh_key, linked_value, switch, widget
+from viz.controls.fields import switch, view_switch, widget
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.controls.memory import remembered
@@ -27,26 +27,13 @@ _VIEWS = {
     "versus": "Head to head",
     "design": "Design",
 }
-_VIEW = Setting("exp.view", str, False, "setting", "View", "", choices=_VIEWS)
 _SOLVED = {"proved": "Proved", "best": "As good as the best found"}
 _HEIGHT = 330
 _CONTROLS_WIDTH = 215
 
 
 def view_picker() -> str:
-    view = str(linked_value(_VIEW))
-    key = fresh_key(_VIEW.name, view)
-    st.segmented_control(
-        _VIEW.label,
-        list(_VIEWS),
-        default=view,
-        required=True,
-        format_func=_VIEWS.__getitem__,
-        key=key,
-        on_change=lambda: link.put(_VIEW.name, st.session_state[key], _VIEW.default),
-        label_visibility="collapsed",
-    )
-    return view
+    return view_switch("exp.view", _VIEWS)
 
 
 def show_results(view: str, rows: list[Row], plan: Plan | None) -> None:
