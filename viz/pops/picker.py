@@ -29,7 +29,7 @@ _FILES = (
 
 def problem_picker(default: str) -> Problem:
     """`default` holds until the user chooses, and from then on the choice holds in every view."""
-    described = Setting("pie.problem", str, False, default, "**Problem**", _HELP, choices=_TITLES)
+    described = Setting("pie.problem", str, False, default, "Problem", _HELP, choices=_TITLES)
     key = str(linked_value(described))
     with st.sidebar.container(key="problem", gap="xsmall"):
         widget(described, key, lambda chosen: link.put(described.name, chosen))
