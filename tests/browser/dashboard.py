@@ -19,7 +19,7 @@ def visit(page, url):
 
 
 def go_to(page, title):
-    page.locator(".st-key-menu").get_by_role("link", name=title).click()
+    page.locator(".st-key-menu").get_by_role("link", name=title, exact=True).click()
     expect(page).to_have_title(f"{title} · SearchLens")
     settle(page)
 
