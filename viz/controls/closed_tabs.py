@@ -20,7 +20,9 @@ _started = threading.Lock()
 
 def release_closed_tabs() -> None:
     """From now on, for as long as the server lives. Later calls do nothing."""
-    if runtime.exists() and _started.acquire(blocking=False):
+    # Under AppTest the runtime is a stand-in, with no sessions.
+    serving = runtime.exists() and hasattr(runtime.get_instance(), "_session_mgr")
+    if serving and _started.acquire(blocking=False):
         threading.Thread(target=_watch, args=(runtime.get_instance(),), daemon=True).start()
 
 
@@ -35,6 +37,9 @@ def _watch(server: runtime.Runtime) -> None:
     def drop_expired() -> None:
         for _, expired in closed.expire():
             expired.session.shutdown()
+            # Streamlit may still refer to the session itself, so it is emptied.
+            expired.session.session_state.clear()
+            expired.session._fragment_storage.clear()
             dropped.set()
 
     while True:
