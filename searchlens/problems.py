@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,12 +10,12 @@ from typing import Any, Generic, TypeVar
 
 from engine.errors import InputError
 from engine.formats import celar, ctt
-from engine.formats.load import load_network
+from engine.formats.load import EXTENSIONS, read_network
 from engine.formats.text import Source
 from engine.model.network import CostNetwork
 from engine.model.programs import size_counts
 from engine.pops.scored import Scored
-from searchlens.terminal import number_text
+from searchlens.terminal import number_text, printable
 
 P = TypeVar("P")
 
@@ -65,7 +66,27 @@ def _is_timetable(path: Path) -> bool:
     """A pipe can be read only once, so only a regular file is looked into."""
     regular = os.path.isfile(path)  # noqa: PTH113
     unread = Source(str(path), b"")
-    return ctt.is_timetable(Source.from_path(path) if regular and not unread.extension else unread)
+    named = unread.extension in EXTENSIONS
+    return ctt.is_timetable(Source.from_path(path) if regular and not named else unread)
+
+
+def _load_network(path: Path, evidence: Path | None) -> CostNetwork:
+    source = Source.from_path(path)
+    network = read_network(source, None if evidence is None else Source.from_path(evidence))
+    if network.variable_names:
+        _say_guesses(source)
+    return network
+
+
+def _load_timetable(path: Path) -> Scored:
+    problem = ctt.read_ctt(source := Source.from_path(path))
+    _say_guesses(source)
+    return problem
+
+
+def _say_guesses(source: Source) -> None:
+    for note in source.notes:
+        print(printable(f"{source.name}: {note}"), file=sys.stderr)
 
 
 def _application(
@@ -88,9 +109,9 @@ def _application(
 # A path takes the first type that claims it. The last claims any, and its readers explain.
 PROBLEM_TYPES: tuple[ProblemType[Any], ...] = (
     _application(_is_frequency_plan, celar.load_celar, "a frequency plan"),
-    _application(_is_timetable, lambda path: ctt.read_ctt(Source.from_path(path)), "a timetable"),
+    _application(_is_timetable, _load_timetable, "a timetable"),
     ProblemType(
-        lambda path: True, load_network, _network_summary, _network_objective, _network_rows
+        lambda path: True, _load_network, _network_summary, _network_objective, _network_rows
     ),
 )
 

@@ -9,12 +9,12 @@ from engine.errors import InputError
 from engine.experiments import catalogue
 from engine.experiments.files import File, Shelf
 from engine.formats import celar, ctt
-from engine.formats.load import read_network
+from engine.formats.load import EXTENSIONS, read_network
 from engine.formats.text import Source
 from engine.model.network import CostNetwork
 from engine.pops.frequencies import FrequencyProblem
 from engine.pops.timetable import TimetableProblem
-from engine.reinforcement.files import _BY_EXTENSION, read_problem
+from engine.reinforcement.files import BY_EXTENSION, kind_of, read_problem
 from engine.reinforcement.problems import Bisection, SetPartitioning
 from engine.settings import Value, unknown_name
 
@@ -95,10 +95,12 @@ def from_file(
 def _kind(source: Source) -> type:
     if celar.is_zip(source) or celar.part_of(source.name):
         return FrequencyProblem
-    if source.extension in _BY_EXTENSION:
-        return PARTITIONS[_BY_EXTENSION[source.extension]]
+    if source.extension in BY_EXTENSION:
+        return PARTITIONS[BY_EXTENSION[source.extension]]
     # What is wrong inside a file is for its reader to say.
     with contextlib.suppress(InputError):
         if ctt.is_timetable(source):
             return TimetableProblem
+        if source.extension not in EXTENSIONS and (kind := kind_of(source)):
+            return PARTITIONS[kind]
     return CostNetwork

@@ -15,6 +15,7 @@ from engine.settings import unknown_name
 Table = dict[str, Any]
 
 MOST_VALUES = 100_000
+_MOST_MEGABYTES = 2
 SHARED = ("seeds", "time_limit", "node_limit")
 _KEYS = ("title", "about", "files", *SHARED, "generate", "run")
 _FILE_KEYS = ("path", "evidence", "problem")
@@ -42,15 +43,18 @@ class Specification:
 
 
 def read_specification(source: Source) -> Specification:
+    source.refuse_over(_MOST_MEGABYTES)
     try:
         document = tomllib.loads(source.text)
     except tomllib.TOMLDecodeError as error:
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error), re.DOTALL)
         cause, line = (found[1], int(found[2])) if found else (str(error), None)
+        if line is None and "end of document" in cause:
+            line = source.text.rstrip().count("\n") + 1
+        if re.match("Unescaped|Invalid hex", cause):
+            cause += "; write a Windows path with / or in single quotes"
         raise source.error(f"this is not valid TOML: {cause}", line) from None
-    except (RecursionError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
+    except (RecursionError, ValueError):
         raise source.error("a value is too long or too deeply nested") from None
     try:
         return _specification(document)

@@ -18,6 +18,7 @@ from engine.pops.frequencies import LEVELS, FrequencyProblem, Link, Separation
 PARTS = ("var", "dom", "ctr", "cst")
 _MOST_CONSTRAINTS = 1_000_000
 _MOST_FREQUENCIES = 1_000_000
+_LIMIT = f"the limit of {MAX_FILE_BYTES // 10**6} MB"
 _PART = re.compile(r"(?i)(?:^|[-_. ])(var|dom|ctr|cst)(\.txt)?(\.gz|\.xz)?$")
 _COEFFICIENT = re.compile(r"(?i)\b([ab][1-4])\s*[=:]\s*([^\s;]*)")
 _ZIP_FAULTS = (
@@ -50,15 +51,14 @@ def load_celar(path: Path) -> FrequencyProblem:
 
 
 def read_celar_zip(source: Source) -> FrequencyProblem:
-    limit = f"the limit of {MAX_FILE_BYTES // 10**6} MB"
     if len(source.data) > MAX_FILE_BYTES:
-        raise source.error(f"the file is larger than {limit}")
+        raise source.error(f"the file is larger than {_LIMIT}")
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             names = _one_of_each(archive.namelist(), source.name).values()
             members = [archive.getinfo(name) for name in names]
             if sum(member.file_size for member in members) > MAX_FILE_BYTES:
-                raise source.error(f"the archive unpacks to more than {limit}")
+                raise source.error(f"the archive unpacks to more than {_LIMIT}")
             sources = [_unzipped(source, archive, member) for member in members]
     except InputError:
         raise
@@ -87,6 +87,8 @@ def _one_of_each(names: Iterable[str], place: str) -> dict[str, str]:
             found[part] = name
     if missing := [f"{part}.txt" for part in PARTS if part not in found]:
         needed = "a CELAR instance is var.txt, dom.txt, ctr.txt and cst.txt together"
+        if not found:
+            needed = f"a folder or a zip must hold CELAR files, so give a model itself: {needed}"
         raise InputError(f"{needed}; missing: {', '.join(missing)}", place)
     return found
 
@@ -94,6 +96,10 @@ def _one_of_each(names: Iterable[str], place: str) -> dict[str, str]:
 def read_celar(sources: Sequence[Source], name: str) -> FrequencyProblem:
     _one_of_each((source.name for source in sources), name)
     files = {part_of(source.name): source for source in sources}
+    # Each may be packed on its own, even inside a zip.
+    sizes = itertools.accumulate(len(source.text) for source in sources)
+    if any(size > MAX_FILE_BYTES for size in sizes):
+        raise sources[-1].error(f"with its companions it unpacks to more than {_LIMIT}")
     costs = _coefficients(files["cst"])
     links = _links(files["var"], _domains(files["dom"]), costs)
     numbers = {number: place for place, number in enumerate(links)}

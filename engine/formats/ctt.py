@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from engine.formats.load import EXTENSIONS
 from engine.formats.records import Record, records
 from engine.formats.text import Source, counted, quoted
 from engine.limits import MAX_VARIABLES
@@ -23,9 +24,9 @@ _OPENING = re.compile(r"(?i)(name|courses)\s*:")
 
 
 def is_timetable(source: Source) -> bool:
-    """By the extension, or else by how the text begins."""
-    if source.extension not in ("", ".txt"):
-        return source.extension in (".ctt", ".ectt")
+    """By the extension, or else, unless that is a model's, by how the text begins."""
+    if source.extension in (".ctt", ".ectt", *EXTENSIONS):
+        return source.extension not in EXTENSIONS
     return bool(_OPENING.match(next(source.lines(), (0, ""))[1]))
 
 

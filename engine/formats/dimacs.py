@@ -3,18 +3,22 @@
 A `.wcnf` clause starts with its weight. It is hard if that is `h`, or at least the `p` line's top.
 """
 
+import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.formats.text import Source, counted, parse_numbers, quoted, whole_number
-from engine.limits import MAX_VARIABLES
+from engine.limits import MAX_TABLE_ENTRIES, MAX_VARIABLES
 from engine.model.constraints import Clause
 from engine.model.network import CostNetwork
 
 OPENING = re.compile(r"(?:c(?:[^\S\n].*)?\n\s*+)*+(?:p\s+w?cnf\s|h\s+-?\d)|c\s", re.IGNORECASE)
+
+_REMARK = re.compile(r"(?:%|\sc(?!\S)).*")
+_HARD = re.compile(r"(?im)^[^\S\n]*+h\s")
 
 
 class _Header(NamedTuple):
@@ -26,14 +30,14 @@ class _Header(NamedTuple):
 
 
 def read_dimacs(source: Source) -> CostNetwork:
-    lines = list(_lines(source))
-    if lines and lines[0][1][0].lower() == "p":
-        header = _header(source, *lines.pop(0))
-    elif not lines:
+    lines = _lines(source)
+    if (first := next(lines, None)) is None:
         raise source.error("the file holds only comments", 1)
+    if first[1][0].lower() == "p":
+        header = _header(source, *first)
     else:
-        hard = any(words[0].lower() == "h" for _, words in lines)
-        header = _Header(hard or source.extension != ".cnf")
+        header = _Header(source.extension != ".cnf" or _HARD.search(source.text) is not None)
+        lines = itertools.chain([first], lines)
     read = list(_clauses(source, header, lines))
     if header.clauses not in (None, len(read)):
         promised = counted(header.clauses or 0, "clause")
@@ -51,11 +55,12 @@ def read_dimacs(source: Source) -> CostNetwork:
 
 
 def _lines(source: Source) -> Iterator[tuple[int, list[str]]]:
-    for number, line in source.lines(("#", "//")):
+    for number, line in source.lines(("#", "//", *source.opening_block())):
         if line == "%":  # SATLIB's files end with this line and a stray 0.
             return
         if line[0] not in "cC%":
-            yield number, line.split()
+            marked = "c" in line or "%" in line
+            yield number, (_REMARK.sub("", line) if marked else line).split()
 
 
 def _header(source: Source, line: int, words: list[str]) -> _Header:
@@ -66,6 +71,9 @@ def _header(source: Source, line: int, words: list[str]) -> _Header:
         raise source.error("expected p cnf VARIABLES CLAUSES or p wcnf VARIABLES CLAUSES TOP", line)
     if (counts[0] or 0) > MAX_VARIABLES:
         raise source.error(f"{counts[0]:,} variables is over the limit of {MAX_VARIABLES:,}", line)
+    if (counts[1] or 0) > MAX_TABLE_ENTRIES:
+        cause = f"{counts[1]:,} clauses is over the limit of {MAX_TABLE_ENTRIES:,}"
+        raise source.error(cause, line)
     top = _weight(source, line, words[4]) if words[4:] else math.inf
     return _Header(kind == "wcnf", counts[0], counts[1], top, line)
 
@@ -81,7 +89,7 @@ def _weight(source: Source, line: int, word: str) -> float:
 
 
 def _clauses(
-    source: Source, header: _Header, lines: list[tuple[int, list[str]]]
+    source: Source, header: _Header, lines: Iterable[tuple[int, list[str]]]
 ) -> Iterator[tuple[float, list[int]]]:
     most = MAX_VARIABLES if header.variables is None else header.variables
     weight: float | None = None
@@ -105,7 +113,7 @@ def _clauses(
                 yield (math.inf if weight >= header.top else float(weight)), literals
                 weight, literals = None, []
     if weight is not None:
-        raise source.error("the file ends too soon: the last clause has no closing 0", lines[-1][0])
+        raise source.error("the file ends too soon: the last clause has no closing 0", line)
 
 
 def _clause(weight: float, literals: list[int]) -> Clause | None:

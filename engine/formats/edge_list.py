@@ -2,7 +2,13 @@
 
 import re
 
-from engine.formats.named_rows import is_number, limited_rows, numbered, without_headings
+from engine.formats.named_rows import (
+    MOST_MEGABYTES,
+    is_number,
+    limited_rows,
+    numbered,
+    without_headings,
+)
 from engine.formats.rows import Row
 from engine.formats.text import Source, counted, quoted, whole_number
 from engine.reinforcement.problems import MAX_LINKS, MAX_UNITS, Bisection
@@ -15,10 +21,14 @@ _ARROWS = {"-", "--", "->", "<->"}
 _PROBLEM_LINE = re.compile(r"(?im)^[ \t]*p[ \t]+(?:edges?|col)[ \t]+\S+[ \t]+\S")
 
 
+def is_dimacs_graph(source: Source) -> bool:
+    return _PROBLEM_LINE.search(source.text, 0, 10**6) is not None
+
+
 def read_edge_list(source: Source, notes: list[str]) -> Bisection:
     """`notes` is given a sentence for each thing that was skipped or merged."""
-    dimacs = _PROBLEM_LINE.search(source.text)
-    rows = _dimacs_rows(source) if dimacs else _plain_rows(source, notes)
+    source.refuse_over(MOST_MEGABYTES)
+    rows = _dimacs_rows(source) if is_dimacs_graph(source) else _plain_rows(source, notes)
     labels, contents = numbered(source, rows, MAX_UNITS, "vertices", notes)
     pairs = [(min(ends), max(ends)) for ends in contents if len(ends) == 2]
     edges = sorted({(a, b) for a, b in pairs if a != b})

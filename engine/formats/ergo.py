@@ -8,7 +8,7 @@ from engine.formats import tables
 from engine.formats.text import Source, Tokens, counted, parse_numbers
 from engine.model.network import CostNetwork
 
-OPENING = re.compile(r"\s*\d+\s+\d+\s")
+OPENING = re.compile(r"\s*+(?:\d[\d.eE+]*+\s++){2}")
 
 Names = tuple[str, ...]
 

@@ -1,7 +1,6 @@
 """MPS and LP files of 0-1 programs, read and written through HiGHS.
 
-HiGHS gets the decoded text with its keywords in the form that it expects, line for line. What it
-would skip with a warning is refused here, because the program would no longer be the user's.
+What HiGHS would skip with a warning is refused, because the program would no longer be the user's.
 """
 
 import math
@@ -14,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.linear_syntax import TOO_MANY_COLUMNS, lp_text, mps_text
 from engine.formats.text import Source, counted, quoted
 from engine.limits import MAX_VARIABLES
 from engine.model.constraints import FEASIBILITY, LinearRow
@@ -25,43 +25,16 @@ MPS_OPENING = re.compile(
 )
 LP_OPENING = re.compile(r"(?:\\.*\n\s*+)*+(?:min|max)(?:imi[sz]e|imum)?\s++(?!\d+\s+\d)", re.I)
 
-_SECTIONS = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
-_SENSE = re.compile(r"(?im)^[ \t]*OBJSENSE\s+(MAX|MIN)\w*[ \t]*$")
-_MARKER = re.compile(r"(?i)'(?:MARKER|INTORG|INTEND)'")
 _HARMLESS = re.compile(r"less than or equal to|summed")
 
 
 def read_mps(source: Source) -> CostNetwork:
-    # HiGHS overlooks some spellings of the sense, and would then minimise without a word.
-    sense = _SENSE.search(source.text)
-    text = _SENSE.sub(lambda found: "\n" * found[0].count("\n"), source.text)
-    maximise = sense is not None and sense[1].upper() == "MAX"
-    return _read(source, "\n".join(_mps_lines(source, text)), ".mps", maximise)
+    text, maximise = mps_text(source)
+    return _read(source, text, ".mps", maximise)
 
 
 def read_lp(source: Source) -> CostNetwork:
-    return _read(source, re.sub(r"(?m)^[ \t]*(?:#|%|//).*", "", source.text), ".lp")
-
-
-def _mps_lines(source: Source, text: str) -> Iterator[str]:
-    section = ""
-    for line in text.split("\n"):
-        words = line.split()
-        first = words[0].upper() if words else "*"
-        if first.startswith(("*", "#", "%", "//")) and (not section or line[:1].strip()):
-            yield ""
-        elif (first in _SECTIONS and len(words) == 1) or (first == "NAME" and not section):
-            yield (section := first)
-        elif words and section in ("ROWS", "BOUNDS"):
-            yield line.replace(words[0], first, 1)
-        else:
-            yield _MARKER.sub(lambda found: found[0].upper(), line)
-        if section == "ENDATA":
-            yield ""
-            return
-    raise source.error(
-        "the file ends too soon: expected ENDATA", source.text.rstrip().count("\n") + 1
-    )
+    return _read(source, lp_text(source), ".lp")
 
 
 def _read(source: Source, text: str, extension: str, maximise: bool = False) -> CostNetwork:
@@ -89,7 +62,7 @@ def _read(source: Source, text: str, extension: str, maximise: bool = False) -> 
         raise source.error("the objective is quadratic; only linear programs are read")
     lp = highs.getLp()
     if lp.num_col_ > MAX_VARIABLES:
-        raise source.error(f"{lp.num_col_:,} columns is over the limit of {MAX_VARIABLES:,}")
+        raise source.error(TOO_MANY_COLUMNS)
     columns = names[0] or [f"C{number}" for number in range(lp.num_col_)]
     rows = [*_rows(source, lp, columns, names[1]), *_fixings(source, lp, columns)]
     objective = [float(cost) for cost in lp.col_cost_]
@@ -110,8 +83,8 @@ def _complaint(source: Source, message: str) -> InputError:
     place = re.search(r"--> .*:(\d+):\d+", message)
     line = int(place[1]) if place else None
     if not place and (quotes := re.findall(r'["(]([^"()]+)[")]', cause)):
-        line = _line_of(source, *quotes)
-    return source.error(cause[:1].lower() + cause[1:], line)
+        line = _line_of(source, *quotes, *re.findall(r"for ([A-Z]{2}) row", cause))
+    return source.error(cause if cause[:2].isupper() else cause[:1].lower() + cause[1:], line)
 
 
 def _line_of(source: Source, *words: str) -> int | None:

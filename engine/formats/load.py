@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from engine.errors import InputError
 from engine.formats import bif, dimacs, ergo, linear, uai, wcsp
 from engine.formats.evidence import read_evidence
 from engine.formats.text import Source
@@ -30,6 +31,7 @@ FORMATS = (
     Format("LP", (".lp",), linear.LP_OPENING, linear.read_lp),
     Format("DIMACS", (".cnf", ".wcnf"), dimacs.OPENING, dimacs.read_dimacs),
 )
+EXTENSIONS = frozenset(extension for known in FORMATS for extension in known.extensions)
 
 
 def load_network(
@@ -40,7 +42,15 @@ def load_network(
 
 
 def read_network(source: Source, evidence: Source | None = None) -> CostNetwork:
-    network = format_of(source).read(source)
+    known = format_of(source)
+    try:
+        network = known.read(source)
+    except InputError as error:
+        if known.opening is not ergo.OPENING or source.extension in EXTENSIONS:
+            raise
+        # Evidence and DIMACS without a p line begin the same way.
+        guess = "read as Ergo because it begins with numbers; if it is not, give it its extension"
+        raise source.error(f"{error.cause} ({guess})", error.line) from None
     return network if evidence is None else network.with_evidence(read_evidence(evidence, network))
 
 

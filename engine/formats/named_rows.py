@@ -9,8 +9,8 @@ from engine.formats.rows import Row, name_key, read_rows
 from engine.formats.text import Source, quoted, whole_number
 from engine.reinforcement.problems import MAX_LINKS
 
+MOST_MEGABYTES = 10
 _MOST_HEADINGS = 3
-_MOST_CHARACTERS = 10**7
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d*)?(?:[eE][-+]?\d+)?")
 _WHOLE = re.compile(r"\d+\.0+|\d\.\d+[eE]\+?\d{1,2}|\d[eE]\+\d{1,2}")
 
@@ -21,8 +21,7 @@ def is_number(cell: str) -> bool:
 
 def limited_rows(source: Source) -> list[Row]:
     """Refuses a file that is far too large before splitting it."""
-    if len(source.text) > _MOST_CHARACTERS:
-        raise source.error(f"the file is larger than the limit of {_MOST_CHARACTERS // 10**6} MB")
+    source.refuse_over(MOST_MEGABYTES)
     if source.text.count("\n") > 2 * MAX_LINKS or len(rows := read_rows(source)) > MAX_LINKS:
         raise source.error(f"there are more than the limit of {MAX_LINKS:,} lines")
     return rows

@@ -21,9 +21,11 @@ _HEADER = re.compile(r'(?i)"?(rule|kind|type|constraint)s?"?\s*([,;\t]|$)')
 _OUTSIDE_QUOTES = r'(?=(?:[^"]*"[^"]*")*[^"]*$)'
 _ARROWS = [re.compile(mark + _OUTSIDE_QUOTES) for mark in ("(?:->|=>|→)", r"[:=]", r"(?i)\sin\s")]
 _LONGEST_LINE = 50_000
+_MOST_MEGABYTES = 2
 
 
 def read_rules(source: Source) -> tuple[Rule, ...]:
+    source.refuse_over(_MOST_MEGABYTES)
     lines = [(number, line) for number, line in content_lines(source) if line.strip(",;\t ")]
     if lines and _HEADER.match(lines[0][1]):
         del lines[0]

@@ -34,6 +34,10 @@ class Record(NamedTuple):
 
 def records(source: Source) -> Iterator[Record]:
     for line, text in source.lines():
-        if len(text) > _LONGEST_LINE:
-            raise source.error(f"the line is longer than {_LONGEST_LINE:,} characters", line)
+        check_length(source, line, text)
         yield Record(source, line, text.split())
+
+
+def check_length(source: Source, line: int, text: str) -> None:
+    if len(text) > _LONGEST_LINE:
+        raise source.error(f"the line is longer than {_LONGEST_LINE:,} characters", line)

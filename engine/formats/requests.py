@@ -32,12 +32,32 @@ _TITLE = re.compile(
     r"\b(?:baskets?|orders|transactions|requests|pairs|export(?:ed)?|report|sales)\b"
 )
 _MOST_TITLE_ROWS = 3
+_OVER = "there are more than the limit of"
 
 
 def read_baskets(source: Source, layout: str = "auto") -> Baskets:
     """A pair is a basket of two. The notes say which layout was taken and what was skipped."""
     if layout not in LAYOUTS:
         raise InputError(unknown_name("layout", layout, LAYOUTS))
+    _refuse_oversized(source, layout)
+    return _baskets(source, layout)
+
+
+def _refuse_oversized(source: Source, layout: str) -> None:
+    """A row takes a hundred times its bytes, so a large file is first judged by its opening."""
+    if source.text.count("\n") > MAX_REQUESTS + _MOST_TITLE_ROWS + 1:
+        raise source.error(f"{_OVER} {MAX_REQUESTS:,} lines")
+    for size in (10**6, 4 * 10**6):
+        if len(source.text) > 3 * size:
+            opening = source.text[: source.text.rfind("\n", 0, size) + 1]
+            try:
+                _baskets(Source(source.name, opening.encode()), layout)
+            except InputError as error:
+                if error.cause.startswith(_OVER):
+                    raise
+
+
+def _baskets(source: Source, layout: str) -> Baskets:
     rows = read_rows(source)
     start, header = _preamble(rows)
     notes = [
@@ -59,7 +79,7 @@ def read_baskets(source: Source, layout: str = "auto") -> Baskets:
         _check_pairs(source, rows)
     names, contents = _numbered(source, rows)
     summary = f"Read {counted(len(rows), layout[:-1])} of {counted(len(names), 'object')}."
-    return Baskets(names, contents, (summary, *notes))
+    return Baskets(names, contents, (summary, *source.notes, *notes))
 
 
 def _preamble(rows: list[Row]) -> tuple[int, list[str]]:
@@ -95,9 +115,16 @@ def _is_header(words: list[str], uses: Counter[str]) -> bool:
         return True
     if all(any(kind.fullmatch(word) for kind in (_ORDER, _ITEM, _SIDE, _COUNT)) for word in words):
         return bool(others) or len(words[0]) > 1
+    if len(_object_columns(words)) > 1:
+        return bool(others)
     return (
         len(others) > 2 and all(map(str.isdecimal, others)) and not any(map(str.isdecimal, words))
     )
+
+
+def _object_columns(header: list[str]) -> list[int]:
+    named = (len(word) > 1 and (_ITEM.fullmatch(word) or _SIDE.fullmatch(word)) for word in header)
+    return [at for at, found in enumerate(named) if found]
 
 
 def _shape(name: str) -> str:
@@ -144,10 +171,17 @@ def _orders(source: Source, rows: list[Row], order: int, item: int) -> list[Row]
 
 
 def _plain_rows(source: Source, header: list[str], rows: list[Row], notes: list[str]) -> list[Row]:
-    """The rows without a first column of ids, and repeated as a last column of counts asks."""
+    """The rows without ids or other columns, and repeated as a last column of counts asks."""
     if len(header) > 1 and (not header[0] or _ORDER.fullmatch(header[0])):
         notes.append("The first column is taken as the row's id.")
         rows, header = [Row(line, cells[1:]) for line, cells in rows], header[1:]
+    if len(kept := _object_columns(header)) > 1:
+        if len(kept) == 2:
+            kept += [at for at, word in enumerate(header) if _COUNT.fullmatch(word)][:1]
+        if kept != list(range(len(header))):
+            notes.append(f"Only the columns {', '.join(header[at] for at in kept)} are used.")
+            rows = [row.columns(kept) for row in rows]
+            header = [header[at] for at in kept]
     if len(header) == 3 and _COUNT.fullmatch(header[2]):
         notes.append("The last column is taken as how often the pair was requested.")
         return _repeated(source, rows)
@@ -201,9 +235,9 @@ def _numbered(
             spelling.setdefault(key(cell), cell)
         requests += math.comb(len(cells), 2)
         if len(spelling) > MAX_OBJECTS:
-            raise source.error(f"there are more than the limit of {MAX_OBJECTS:,} objects", line)
+            raise source.error(f"{_OVER} {MAX_OBJECTS:,} objects", line)
         if requests > MAX_REQUESTS:
-            raise source.error(f"there are more than the limit of {MAX_REQUESTS:,} pairs", line)
+            raise source.error(f"{_OVER} {MAX_REQUESTS:,} pairs", line)
     ordered = sorted(spelling, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name))
     number = {name: at for at, name in enumerate(ordered)}
     contents = tuple(tuple(dict.fromkeys(number[key(cell)] for cell in row.cells)) for row in rows)

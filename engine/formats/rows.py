@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.formats.records import check_length
 from engine.formats.text import Source
 
 _SEPARATORS = "\t;,|"
@@ -14,6 +15,7 @@ _QUOTED = re.compile(r'"[^"]*"')
 _COMMENT = re.compile(r'^(?:#|//|%|"#|```).*|\s#\s[^"]*$')
 _LISTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"|([^,;\t]+))')
 _SAMPLED_LINES = 2000
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 class Row(NamedTuple):
@@ -22,10 +24,13 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def columns(self, places: list[int]) -> "Row":
+        return Row(self.line, [self.cells[at] if at < len(self.cells) else "" for at in places])
+
 
 def name_key(name: str) -> str:
-    """The same for names that differ only in case, spacing or the coding of accents."""
-    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
+    """The same for names that differ only in case, spacing, width or the coding of accents."""
+    return unicodedata.normalize("NFC", " ".join(name.split())).translate(_FULL_WIDTH).casefold()
 
 
 def split_list(text: str) -> list[str]:
@@ -42,6 +47,7 @@ def join_list(names: list[str]) -> str:
 
 def content_lines(source: Source) -> Iterator[tuple[int, str]]:
     for number, line in source.lines(comments=()):
+        check_length(source, number, line)
         if kept := _COMMENT.sub("", line):
             yield number, kept
 
@@ -61,9 +67,10 @@ def _separator(lines: list[str]) -> str:
     body = lines[1:] if len(lines) > 2 and all(" " in line for line in lines[1:]) else lines
     counts = {mark: sum(mark in line for line in body) for mark in _SEPARATORS}
     best = max(counts, key=counts.__getitem__)
-    if counts["\t"] and all(re.search(r"[,;]", line) for line in body):
+    if tabbed := [line for line in body if "\t" in line]:
         # Tabs that only pad another separator.
-        best = next((mark for mark in ";," if all(f"{mark}\t" in line for line in body)), best)
+        padded = (mark for mark in ";," if all(f"{mark}\t" in line for line in tabbed))
+        best = next(padded, best)
     return best if counts[best] else " "
 
 
@@ -84,5 +91,5 @@ def _cells(source: Source, number: int, line: str, separator: str) -> list[str]:
 
 
 def _tidy(cell: str) -> str:
-    name = " ".join(cell.split())
+    name = unicodedata.normalize("NFC", " ".join(cell.split()))
     return name[1:-1].strip() if len(name) > 2 and name[0] == name[-1] == "'" else name

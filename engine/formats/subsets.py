@@ -18,7 +18,13 @@ def read_subsets(source: Source, notes: list[str]) -> SetPartitioning:
     rows, header = without_headings(limited_rows(source), _is_heading, notes)
     if not rows:
         raise source.error("the file is empty: write one subset on each line")
-    if len(header) > 1 and _NAME_COLUMN.fullmatch(header[0]):
+    if columns := _columns(header):
+        if len(columns) < len(header):
+            notes.append("Only the columns of the subset and its elements are used.")
+        if columns != list(range(len(header))):
+            rows = [row.columns(columns) for row in rows]
+        labels, rows = _by_first_column(rows)
+    elif len(header) > 1 and _NAME_COLUMN.fullmatch(header[0]):
         labels, rows = _by_first_column(rows)
     else:
         labels, rows = _by_line(source, rows)
@@ -31,12 +37,17 @@ def read_subsets(source: Source, notes: list[str]) -> SetPartitioning:
     return SetPartitioning(source.name, elements, tuple(labels), subsets)
 
 
+def _columns(header: list[str]) -> list[int]:
+    """Where a table has its subsets' names and then their elements, if it names both."""
+    names = [at for at, word in enumerate(header) if _NAME_COLUMN.fullmatch(word)]
+    members = [at for at, word in enumerate(header) if _MEMBER_COLUMN.fullmatch(word)]
+    # Beside another column of names, `id` only numbers the rows.
+    names.sort(key=lambda at: header[at] == "id")
+    return [names[0], *members] if names and members else []
+
+
 def _is_heading(words: list[str], rest: list[Row]) -> bool:
-    if (
-        _NAME_COLUMN.fullmatch(words[0])
-        and words[1:]
-        and all(map(_MEMBER_COLUMN.fullmatch, words[1:]))
-    ):
+    if _columns(words):
         return True
     if all(map(_MEMBER_COLUMN.fullmatch, words)):
         return not any(_MEMBER_COLUMN.fullmatch(cell.lower()) for row in rest for cell in row.cells)

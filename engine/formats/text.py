@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.errors import InputError
-from engine.formats.decoding import decode, unpack
+from engine.formats.decoding import Decoded, decode, unpack
 from engine.limits import MAX_FILE_BYTES
 
 COMMENTS = ("#", "%", "//", "/*")
@@ -42,9 +42,31 @@ class Source:
             raise InputError(f"the file cannot be read ({error.strerror})", name) from None
 
     @functools.cached_property
+    def _decoded(self) -> Decoded:
+        return decode(self.name, unpack(self.name, self.data))
+
+    @property
     def text(self) -> str:
         """The content, unpacked and decoded, with line feeds for line endings."""
-        return decode(self.name, unpack(self.name, self.data))
+        return self._decoded.text
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was guessed about the text, for whoever shows names from it."""
+        if self._decoded.code_page is None:
+            return ()
+        letters = re.search(r"[^\0-\x7f]+\w*", self.text)
+        start, end = letters.span() if letters else (0, 0)
+        example = re.split(r"\W", self.text[max(0, start - 20) : start])[-1] + self.text[start:end]
+        return (
+            f"The file is not all UTF-8, so the rest is read as {self._decoded.code_page}. "
+            f"If a name such as {quoted(example)} looks wrong, save the file as UTF-8.",
+        )
+
+    def refuse_over(self, megabytes: int) -> None:
+        """For a kind of file whose own limit is lower than that of all files."""
+        if len(self.text) > megabytes * 10**6:
+            raise self.error(f"the file is larger than the limit of {megabytes} MB")
 
     @property
     def extension(self) -> str:
@@ -71,6 +93,10 @@ class Source:
             return self.text
         return re.sub("|".join(patterns), self.blank_comment, self.text)
 
+    def opening_block(self) -> tuple[str, ...]:
+        """`/*` if the text begins with it, for formats whose own comments may hold that mark."""
+        return ("/*",) if re.match(r"\s*+/\*", self.text) else ()
+
     def blank_comment(self, comment: re.Match[str]) -> str:
         """What stands in for a comment that a pattern found in `text`."""
         if comment[0].startswith("/*") and not comment[0][2:].endswith("*/"):
@@ -80,18 +106,23 @@ class Source:
 
     def lines(self, comments: Sequence[str] = COMMENTS) -> Iterator[tuple[int, str]]:
         """The number and the trimmed text of each line that is neither blank nor a comment."""
-        text, number, start = self.uncommented(comments), 1, 0
-        while start < len(text):
-            end = text.find("\n", start + _CHUNK_CHARACTERS)
-            end = len(text) if end < 0 else end
-            for line in text[start:end].split("\n"):
+        for first, chunk in chunks(self.uncommented(comments)):
+            for number, line in enumerate(chunk.split("\n") if chunk.strip() else (), first):
                 if trimmed := line.strip():
                     yield number, trimmed
-                number += 1
-            start = end + 1
 
     def tokens(self, comments: Sequence[str] = COMMENTS) -> "Tokens":
         return Tokens(self, self.uncommented(comments))
+
+
+def chunks(text: str) -> Iterator[tuple[int, str]]:
+    """Runs of whole lines, each with the number of its first, so a reader can stop early."""
+    number, start = 1, 0
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK_CHARACTERS)
+        end = len(text) if end < 0 else end
+        yield number, text[start:end]
+        number, start = number + text.count("\n", start, end) + 1, end + 1
 
 
 def _comment_pattern(marker: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.errors import InputError
-from engine.formats.edge_list import read_edge_list
+from engine.formats.edge_list import is_dimacs_graph, read_edge_list
 from engine.formats.subsets import read_subsets
 from engine.formats.text import Source
 from engine.reinforcement.problems import Problem
@@ -16,7 +16,7 @@ _READERS: dict[str, Callable[[Source, list[str]], Problem]] = {
     "bisection": read_edge_list,
     "partition": read_subsets,
 }
-_BY_EXTENSION = {
+BY_EXTENSION = {
     **dict.fromkeys((".edges", ".edgelist", ".el", ".col", ".dimacs"), "bisection"),
     **dict.fromkeys((".sets", ".subsets"), "partition"),
 }
@@ -29,9 +29,14 @@ class Reading(NamedTuple):
     notes: tuple[str, ...]
 
 
+def kind_of(source: Source) -> str | None:
+    """`bisection` or `partition`, if the extension or a `p edge` line says which."""
+    return BY_EXTENSION.get(source.extension) or ("bisection" if is_dimacs_graph(source) else None)
+
+
 def read_problem(source: Source, kind: str | None = None) -> Reading:
-    """`kind` is `bisection` or `partition`. Left out, the extension decides."""
-    kind = kind or _BY_EXTENSION.get(source.extension)
+    """`kind` is `bisection` or `partition`. Left out, the file decides if it can."""
+    kind = kind or kind_of(source)
     if kind is None:
         # Every edge list is also a list of subsets, so the content cannot decide.
         raise source.error(
@@ -40,6 +45,6 @@ def read_problem(source: Source, kind: str | None = None) -> Reading:
         )
     if kind not in _READERS:
         raise InputError(unknown_name("problem", kind, _READERS))
-    notes: list[str] = []
+    notes = list(source.notes)
     problem = _READERS[kind](source, notes)
     return Reading(replace(problem, name=Path(source.name).name), tuple(notes))

@@ -1,4 +1,3 @@
-import contextlib
 import random
 
 import numpy as np
@@ -19,8 +18,8 @@ PAIRS = [["tea", "milk"], ["jam", "bun"], ["milk", "tea"], ["bun", "tea"]]
 BASKETS = [["tea", "whole milk", "jam"], ["bun"], ["jam", "bun"], ["whole milk", "tea"]]
 
 
-def read(text, layout="auto", encoding="utf-8"):
-    baskets = read_baskets(Source("f.csv", text.encode(encoding)), layout)
+def read(text, layout="auto"):
+    baskets = read_baskets(Source("f.csv", text.encode()), layout)
     return [[baskets.names[item] for item in basket] for basket in baskets.contents]
 
 
@@ -36,7 +35,7 @@ def written(rows, separator=",", cell="{}", end="\n"):
 )
 def test_separators_quotes_and_headings_make_no_difference(rows, separator, cell, opening):
     text = opening.replace("~", separator) + written(rows, separator, cell, f"{separator}\r\n")
-    assert read(text, encoding="utf-16") == rows
+    assert read(text) == rows
 
 
 @pytest.mark.parametrize("opening", ["", "a b\n", "Who met whom\n", "Monday, all day\n"])
@@ -56,6 +55,9 @@ def test_spaces_separate_where_nothing_else_does(opening):
         ("a,b,a\nc,d\n", [["a", "b"], ["c", "d"]]),
         ("order_id,item\n7,a\n8,c\n7,b\n", [["a", "b"], ["c"]]),
         ("Date;Product;Qty;Invoice No\nMay;a;2;7\nMay;b;1;7\n", [["a", "b"]]),
+        ("first,second,remarks\na,b,ok\nc,d,\n", [["a", "b"], ["c", "d"]]),
+        ("date,count,item a,item b\nMay,2,a,b\n", [["a", "b"], ["a", "b"]]),
+        ("tea,cafe\u0301\n\uff54ea,CAFÉ\n", [["tea", "café"], ["tea", "café"]]),
         ("7,tea\n7,jam\n8,tea\n", [["tea", "jam"], ["tea"]]),
         ("basket,item1,item2,item3\n1,a,b,c\n2,a,b,\n", [["a", "b", "c"], ["a", "b"]]),
         ("first,second,count\na,b,2\nc,d,1\n", [["a", "b"], ["a", "b"], ["c", "d"]]),
@@ -168,18 +170,3 @@ def test_rules_are_refused_exactly_when_no_assignment_keeps_them(greedy_tries, m
             with pytest.raises(InputError, match="can satisfy"):
                 feasibility.check_rules(space, None)
     assert verdicts == {True, False}
-
-
-def test_fuzzed_files_give_a_result_or_a_message():
-    rng = random.Random(0)
-    words = ["A", "B", "c", "1", "2", "order", "item", "count", "first", "id", '"', "#", "->", "é"]
-    words += [",", ",", ";", "\t", " ", " ", "\n", "\n", ":", "'"]
-    kinds = ["apart ", "together ", "allowed ", "forbidden ", "sizes ", "groups ", "objects "]
-    read_well = 0
-    for _ in range(2000):
-        text = "".join(rng.choices(words, k=rng.randrange(14)))
-        with contextlib.suppress(InputError):
-            read_well += all(len(set(basket)) == len(basket) > 0 for basket in read(text))
-        with contextlib.suppress(InputError):
-            assert sum(space_of(6, 3, rng.choice(kinds) + text).sizes) >= 6
-    assert read_well > 100

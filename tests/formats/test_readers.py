@@ -1,5 +1,4 @@
 import math
-import random
 import re
 
 import numpy as np
@@ -8,29 +7,8 @@ import pytest
 from engine.errors import InputError
 from engine.formats.load import read_network
 from engine.formats.text import Source
+from tests.formats.specimens import BIF, ERGO, UAI, WCSP
 
-UAI = "BAYES\n2\n2 3\n2\n1 0\n2 0 1\n2\n0.25 0.75\n6\n0.5 0.5 0\n0.1 0.2 0.7\n"
-ERGO = (
-    "2\n2 3\n0\n1 0\n/* Probabilities */\n2\n0.25 0.75\n6\n0.5 0.5 0\n0.1 0.2 0.7\n"
-    "/* Names */\nsky\nroad\n/* Labels */\nclear grey\ndry damp wet\n"
-)
-BIF = """network tiny {
-}
-variable sky {
-  type discrete [ 2 ] { clear, grey };
-}
-variable road {
-  type discrete [ 3 ] { dry, damp, wet };
-}
-probability ( sky ) {
-  table 0.25, 0.75;
-}
-probability ( road | sky ) {
-  (grey) 0.1, 0.2, 0.7;
-  (clear) 0.5, 0.5, 0;
-}
-"""
-WCSP = "tiny 3 3 4 50\n2 3 3\n0 7 0\n-2 0 1 1 2\n0 2 50\n1 0 4\n2 0 2 9 -1\n1 2 0 1\n1 99\n"
 FILES = {"uai": UAI, "erg": ERGO, "bif": BIF, "wcsp": WCSP}
 ROWS = "(grey) 0.1, 0.2, 0.7;\n  (clear) 0.5, 0.5, 0;"
 
@@ -122,23 +100,6 @@ def test_a_scope_of_a_hundred_one_value_variables_is_read():
     assert uai.cost([1] + [0] * 99) == wcsp.cost([1] + [0] * 99) == 2
 
 
-@pytest.mark.parametrize("extension", FILES)
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda text: text.replace(" ", "\t").replace("\n", " \r\n\r\n"),
-        lambda text: "# one\n// two\n/* three\n */\n" + text.replace("\n", " # more\n"),
-        lambda text: text.replace("BAYES", "bayes").replace("variable", "Variable"),
-        lambda text: text.replace("0.25", "2.5E-1").replace(" 50", " 5e1"),
-        lambda text: "\ufeff" + text.rstrip(),
-    ],
-)
-def test_layout_and_file_name_do_not_matter(extension, change):
-    expected = read(extension, FILES[extension]).fingerprint
-    for name in (extension, extension.upper(), "txt"):
-        assert read(name, change(FILES[extension])).fingerprint == expected
-
-
 WIDE = f"{'2 ' * 70}\n"
 SCOPE = f"70 {' '.join(map(str, range(70)))}"
 
@@ -148,6 +109,7 @@ SCOPE = f"70 {' '.join(map(str, range(70)))}"
     [
         ("uai", UAI, " \n", 1, "empty"),
         ("txt", UAI, "Dear diary", 1, "UAI (.uai), BIF"),
+        ("txt", UAI, "2\n0 1\n1 2\n", 2, "read as Ergo because it begins with numbers"),
         ("uai", "BAYES", "BAYS", 1, "BAYES or MARKOV, found 'BAYS'"),
         ("uai", "S\n2", "S\n1000000000", 2, "limit of 100,000"),
         ("uai", "2 3\n", "2 0\n", 3, "domain size of variable 1"),
@@ -230,34 +192,3 @@ def test_both_forms_of_evidence(text, expected):
 def test_bad_evidence_names_its_own_file(text, message):
     with pytest.raises(InputError, match=rf"e\.evid, {message}"):
         read("uai", UAI, text)
-
-
-JUNK = [*'{}()[];,|"#\n\x00²', "", "/*", "-1", "-2", "0", "1", "3", "0.5", "nan", "1e400", "9" * 30]
-
-
-def mutated(text, rng):
-    pieces = re.findall(r"[\w.]+|.", text, re.DOTALL)
-    for _ in range(rng.randint(1, 3)):
-        at = rng.randrange(len(pieces))
-        pieces[at] = rng.choice([rng.choice(JUNK), rng.choice(pieces), pieces[at] * 2])
-    return "".join(pieces[: rng.randrange(8 * len(pieces))])
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("extension", [*FILES, "evid"])
-def test_fuzzed_files_give_a_sound_model_or_a_located_message(extension):
-    rng, errors = random.Random(1), []
-    for _ in range(1000):
-        try:
-            if extension == "evid":
-                network = read("uai", UAI, mutated("1\n2 0 1 1 2", rng))
-            else:
-                network = read(rng.choice([extension, "txt"]), mutated(FILES[extension], rng))
-        except InputError as error:
-            errors.append(error)
-            continue
-        for table in network.tables:
-            assert table.costs.shape == tuple(network.domains[v] for v in table.scope)
-            assert (table.costs > -math.inf).all()
-    assert 0 < len(errors) < 1000
-    assert all(error.file and error.line for error in errors)

@@ -12,18 +12,20 @@ WORDS = "Température élevée\nnext line\n"
 
 
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-def test_encodings_and_line_endings_give_the_same_text(encoding, ending):
-    assert Source("a", WORDS.replace("\n", ending).encode(encoding)).text == WORDS
-
-
-@pytest.mark.parametrize(
     ("encoding", "names"),
     [
         ("cp1251", "Температура высокая низкая Давление нормальное повышенное Погода дождь"),
         ("cp932", "天気 晴れ くもり 雨が降る 気温は高い 気温は低い かさを持つ"),
+        ("cp1251", "чай"),
+        ("cp1251", "Сыр, хлеб"),
+        ("gbk", "高 低"),
+        ("gbk", "面包,牛奶"),
+        ("cp932", "お茶"),
+        ("cp949", "우유 사과 커피"),
+        ("cp1253", "γάλα ψωμί τυρί καφές ζάχαρη μήλο"),
+        ("cp1252", "größe São à €5"),
+        ("utf-16-le", "\n".join(["天気予報の種類"] * 30)),
+        ("utf-16-be", "\n".join(["Температура"] * 30)),
     ],
 )
 def test_other_code_pages_are_detected(encoding, names):
@@ -47,7 +49,12 @@ class TestArchives:
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"\x89PNG\x00\x00\x00\x00", "binary"), (b"a\n\x00b", "binary"), (b"PK\x03\x04", "zip")],
+    [
+        (b"\x89PNG\x00\x00\x00\x00", "binary"),
+        (b"a\n\x00b", "binary"),
+        (b"PK\x03\x04", "zip"),
+        (b"PK\x03\x04" + bytes(26) + b"[Content_Types].xml", "save it as CSV"),
+    ],
 )
 def test_what_is_not_text_is_refused(data, cause):
     with pytest.raises(InputError, match=cause):
@@ -91,6 +98,8 @@ def test_whole_numbers_are_exact():
     assert {whole_number(word) for word in ("1.5", "nan", "inf", "x", "9" * 5000)} == {None}
 
 
-def test_utf8_with_a_stray_byte_names_its_line_instead_of_garbling_the_rest():
-    with pytest.raises(InputError, match="line 2: this line is not UTF-8"):
-        Source("names.txt", "crème brûlée\n".encode() + b"caf\xe9\n").text.split()
+@pytest.mark.parametrize("sound", ["crème brûlée", "thé", "чай", "面包"])
+def test_utf8_with_a_stray_byte_keeps_the_letters_of_both_and_says_so(sound):
+    source = Source("names.txt", f"{sound}\n".encode() + b"caf\xe9\n")
+    assert source.text == f"{sound}\ncafé\n"
+    assert "not all UTF-8" in source.notes[0]

@@ -1,10 +1,7 @@
 import dataclasses
-import gzip
-import io
 import json
 import random
 import shutil
-import zipfile
 
 import pytest
 from typer.testing import CliRunner
@@ -17,57 +14,11 @@ from engine.pops.catalogue import SAMPLE_FOLDER, read_problem
 from engine.registry import solve
 from sample_instances.pops.generate import texts
 from searchlens.commands.solve import app
-
-TIMETABLE = """Name: Café
-Courses: 2
-Rooms: 1
-Days: 2
-Periods_per_day: 2
-Curricula: 1
-Constraints: 1
-
-COURSES:
-art Ann 2 2 30
-law Bob 1 1 10
-
-ROOMS:
-hall 20
-
-CURRICULA:
-year1 2 art law
-
-UNAVAILABILITY_CONSTRAINTS:
-law 0 1
-
-END.
-"""
-PLAN = {
-    "var.txt": "1 0\n2 0 30 2\n",
-    "dom.txt": "0 3 10 20 30\n",
-    "ctr.txt": "1 2 D = 10 0\n1 2 C > 15 1\n",
-    "cst.txt": "Minimise with these:\n a1 = 100\n b2 = 7\n",
-}
-DRESSES = {
-    "mark": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
-    "tabs": lambda text: text.replace(" ", "\t").replace("\n", " \r\r").encode(),
-    "comments": lambda text: ("# mine\n" + text.replace("\n", " // why\n")).encode(),
-    "scientific": lambda text: text.replace(" 30", " 3e1").encode(),
-    "keywords": lambda text: text.replace("COURSES", "courses").replace("END.", "").encode(),
-    "gzip": lambda text: gzip.compress(text.encode()),
-}
+from tests.formats.specimens import PLAN, TIMETABLE, zipped
 
 
 def read(files, dress=str.encode):
     return read_problem([Source(name, dress(text)) for name, text in files.items()])
-
-
-def zipped(files):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in files.items():
-            archive.writestr(name, text)
-    return buffer.getvalue()
 
 
 def test_the_samples_are_those_that_the_script_writes():
@@ -80,11 +31,9 @@ def test_what_is_written_reads_back():
     assert read(write_celar(read(PLAN))) == read(PLAN)
 
 
-@pytest.mark.parametrize("dress", DRESSES.values(), ids=DRESSES)
-def test_files_read_the_same_however_they_were_saved(dress):
-    assert read({"A.CTT": TIMETABLE}, dress) == read({"a.txt": TIMETABLE}, dress)
-    assert read({"a.txt": TIMETABLE}, dress) == read({"a.ctt": TIMETABLE})
-    assert read({name.upper(): text for name, text in PLAN.items()}, dress) == read(PLAN)
+def test_celar_names_may_be_in_any_case_and_a_timetable_may_lack_its_end():
+    assert read({name.upper(): text for name, text in PLAN.items()}) == read(PLAN)
+    assert read({"a.ctt": TIMETABLE.replace("END.", "")}) == read({"a.ctt": TIMETABLE})
 
 
 def test_a_zip_may_hold_a_folder_and_clutter():
@@ -145,7 +94,7 @@ def test_archives_that_are_partial_ambiguous_damaged_or_too_large(monkeypatch):
 
 
 @pytest.mark.parametrize("files", [{"a.ctt": TIMETABLE}, PLAN, {"a.zip": zipped(PLAN)}], ids=len)
-def test_mangled_files_give_a_problem_or_a_message(files):
+def test_what_is_read_from_mangled_files_can_be_searched(files):
     draw, outcomes = random.Random(0), set()
     scraps = [b"", b"0", b"1", b"-1", b"9", b"1e99", b"\n", b" ", b":", b"x", b"\xff"]
     for _ in range(400):

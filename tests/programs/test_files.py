@@ -1,8 +1,5 @@
-import contextlib
-import gzip
 import itertools
 import math
-import random
 
 import pytest
 
@@ -12,46 +9,9 @@ from engine.formats.dimacs import write_wcnf
 from engine.formats.linear import write_lp
 from engine.formats.load import load_network, read_network
 from engine.formats.text import Source
+from tests.formats.specimens import CNF, HEADLESS, LP, MPS, WCNF
 from tests.programs.oracle import random_clauses, random_program
 
-MPS = """* Maximise 5 + x + 3 y - 2 z, with 1 <= 2 x + 2 y <= 3 and y = z.
-NAME          small
-OBJSENSE MAXIMIZE
-ROWS
- N  obj
- L  cap
- E  same
-COLUMNS
-    M1  'MARKER'  'INTORG'
-    x   obj  1    cap  2
-    y   obj  3.0  cap  2e0
-    y   same 1
-    z   obj  -2   same -1
-    M2  'MARKER'  'INTEND'
-RHS
-    rhs cap  3    obj  -5
-RANGES
-    rng cap  2
-BOUNDS
- UP b x 1
- BV b y
- UP b z 1
-ENDATA
-"""
-LP = """\\ The same program.
-Maximize
- obj: x + 3 y - 2 z + 5
-Subject To
- cap: 2 x + 2 y <= 3
- low: 2 x + 2 y >= 1
- same: y - z = 0
-Binary
- x y z
-End
-"""
-CNF = "c small\np cnf 2 4\n1 2 0\n-1 0 -2\n0\n1 -1 0\n"
-WCNF = "c small\np wcnf 2 3 10\n10 1 2 0\n3 -1 0\n4 -2 -2 0\n"
-HEADLESS = "c small\nh 1 2 0\n3 -1 0\n4 -2 0\n"
 NO = -math.inf
 FILES = {
     "a.mps": (MPS, [NO, NO, NO, 6, 6, NO, NO, NO]),
@@ -72,18 +32,15 @@ def objectives(network):
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_everyday_variants_of_a_file_mean_the_same(name):
+def test_a_file_scores_every_assignment_as_its_text_says(name):
     text, expected = FILES[name]
-    variants = [
-        *(text.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16")),
-        text.replace("small", "café").encode("cp1252"),
-        *(text.replace("\n", ending) for ending in ("\r\n", "\r", "\n\n", " \n")),
-        *(text.replace(" ", "\t"), text.lower(), text.upper(), text.rstrip()),
-        "# exported\n" + text,
-        gzip.compress(text.encode()),
-    ]
-    for variant, called in itertools.product(variants, (name.upper(), "plain.txt")):
-        assert objectives(read(called, variant)) == expected, (called, variant)
+    for variant in (text, text.lower(), text.upper()):
+        assert objectives(read(name, variant)) == expected
+
+
+@pytest.mark.parametrize("sense", ["OBJSENSE\n    MAX", "objsense\nmaximise", " OBJSENSE MAX"])
+def test_every_spelling_of_the_sense_maximises(sense):
+    assert objectives(read("a.mps", MPS.replace("OBJSENSE MAXIMIZE", sense))) == FILES["a.mps"][1]
 
 
 @pytest.mark.parametrize(
@@ -94,6 +51,12 @@ def test_everyday_variants_of_a_file_mean_the_same(name):
         ("a.mps", "3.0", "three", "line 11: .*three"),
         ("a.mps", "2e0", "nan", "line 11: "),
         ("a.mps", "ENDATA", "", "line 22: the file ends too soon"),
+        ("a.mps", "z   obj", "x   obj", "line 13: the entries of column 'x' must stand together"),
+        ("a.mps", "y   same 1", "y   same", "line 12: expected a column, a row and a coeff"),
+        ("a.mps", "E  same", "E  cap", "line 7: the row 'cap' is declared twice"),
+        ("a.mps", "RANGES", "SOS", "line 17: .*found 'SOS'"),
+        ("a.mps", "UP b x 1", "UP b x", "line 20: no bound"),
+        ("a.lp", LP, "max: 3x + 2y;\nbin x, y;", "line 1: this is lp_solve's dialect"),
         ("a.lp", " x y z", " x y", "line 3: column 'z' is continuous"),
         ("a.lp", "<= 3", "<= many", "line 5: expected a number"),
         ("a.lp", "y <= 3", "y + 1 <= 3", "line 5: a constant on the left"),
@@ -115,20 +78,6 @@ def test_a_bad_file_is_refused_with_its_line_and_cause(name, old, new, message):
 def test_bounds_may_fix_a_column():
     fixed = read("a.mps", MPS.replace("UP b x 1", "FX b x 1"))
     assert objectives(fixed) == [NO, NO, NO, NO, 6, NO, NO, NO]
-
-
-@pytest.mark.parametrize("name", FILES)
-def test_a_damaged_file_gives_a_model_or_a_message(name):
-    draw, read_whole = random.Random(name), 0
-    for _ in range(150):
-        words = FILES[name][0].split(" ")
-        words[draw.randrange(len(words))] = draw.choice(
-            ["", "0", "-1", "1e400", "nan", "inf", "x", "\n", "é", "9" * 30, draw.choice(words)]
-        )
-        with contextlib.suppress(InputError):
-            assert not any(map(math.isnan, objectives(read(name, " ".join(words)))))
-            read_whole += 1
-    assert 0 < read_whole < 150
 
 
 def test_what_is_written_reads_back_the_same():

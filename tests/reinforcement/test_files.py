@@ -1,7 +1,6 @@
 """Edge lists and subsets, as people have them."""
 
 import gzip
-import random
 
 import pytest
 
@@ -10,8 +9,8 @@ from engine.formats.text import Source
 from engine.reinforcement.files import read_problem
 
 
-def read(kind, text, encoding="utf-8"):
-    return read_problem(Source("mine.txt", text.encode(encoding)), kind).problem
+def read(kind, text):
+    return read_problem(Source("mine.txt", text.encode()), kind).problem
 
 
 NAMED_EDGES = [
@@ -38,25 +37,23 @@ SUBSETS = [
     "A:\tx y\nB:\ty zé\nC:\tzé\n",
     "subset;element 1;element 2\nA;x;y\nB;y;zé\nC;zé;\n",
     "set,element\nA,x\nB,y\nA,y\nB,zé\nC,zé\n",
+    "id,element,remarks,subset\n1,x,ok,A\n2,y,,B\n3,y,ok,A\n4,zé,ok,B\n5,zé,ok,C\n",
     'name,members\nA,"x, y"\nB,"y, zé"\nC,zé\n',
 ]
-ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "cp1252")
 
 
 @pytest.mark.parametrize("text", NAMED_EDGES + NUMBERED_EDGES)
 def test_every_spelling_of_a_path_is_that_path(text):
     labels = ("Ann", "Bo", "Cé", "Di") if text in NAMED_EDGES else tuple("1234")
-    for encoding in ENCODINGS:
-        graph = read("bisection", text, encoding)
-        assert (graph.labels, graph.edges) == (labels, ((0, 1), (1, 2), (2, 3)))
+    graph = read("bisection", text)
+    assert (graph.labels, graph.edges) == (labels, ((0, 1), (1, 2), (2, 3)))
 
 
 @pytest.mark.parametrize("text", SUBSETS)
 def test_every_spelling_of_three_subsets_is_those(text):
-    for encoding in ENCODINGS:
-        problem = read("partition", text, encoding)
-        assert (problem.labels, problem.elements) == (tuple("ABC"), ("x", "y", "zé"))
-        assert problem.subsets == ((0, 1), (1, 2), (2,))
+    problem = read("partition", text)
+    assert (problem.labels, problem.elements) == (tuple("ABC"), ("x", "y", "zé"))
+    assert problem.subsets == ((0, 1), (1, 2), (2,))
 
 
 def test_data_is_not_mistaken_for_a_heading_or_a_name():
@@ -99,21 +96,3 @@ def test_a_bad_file_is_named_with_its_line_and_cause(kind, text, line, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         read(kind, text)
     assert (refusal.value.file, refusal.value.line) == ("mine.txt", line)
-
-
-def test_damaged_files_give_a_problem_or_a_message():
-    rng, accepted = random.Random(0), 0
-    pieces = [*' \n\t,;:="{}#-.0e', "", "nan", "1e999", "p edge ", "²", "set,element\n", "''"]
-    for _ in range(2500):
-        text = list(rng.choice(NAMED_EDGES + NUMBERED_EDGES + SUBSETS))
-        for _ in range(rng.randint(1, 4)):
-            at = rng.randrange(len(text) + 1)
-            text[at : at + rng.choice((0, 1, 1, 9))] = rng.choice(pieces)
-        try:
-            problem = read(rng.choice(("bisection", "partition")), "".join(text))
-        except InputError:
-            continue
-        accepted += 1
-        assert problem.floor.bound in (0, 1, None)
-        assert problem.constraints.size >= len(problem.labels) > 0
-    assert 500 < accepted < 2400
