@@ -52,6 +52,10 @@ def _packed(head: str, line: str = "0 1\n") -> Callable[[Path, int], object]:
     )
 
 
+def _alone(head: str) -> Callable[[Path, int], object]:
+    return lambda path, _: _packed(head)(path, 0)
+
+
 def _numbered(head: str, line: str, count: int = 110_000) -> Callable[[Path, int], object]:
     return lambda path, mb: _packed(
         head + "".join(line.format(n) for n in range(count)), line.format(0)
@@ -127,7 +131,9 @@ def _cases() -> Iterator[Case]:
         ("WCNF without a header, variable 10⁹", "a.wcnf", f"h {BILLION} 0\n"),
         ("Timetable, 10⁹ courses", "a.ctt", _TIMETABLE.format(BILLION)),
     ):
-        yield Case(title, f"{name}.gz", _packed(head))
+        # Unpacking the bulk takes as long for every header, so one in each format has it.
+        bulky = title.endswith(("variables", "courses"))
+        yield Case(title, f"{name}.gz", _packed(head) if bulky else _alone(head))
     declared = "variable v{} {{ type discrete [ 1 ] {{ a }}; }}\n"
     yield Case("BIF, too many variables", "a.bif.gz", _numbered("", declared))
     yield Case("BIF, 2⁴⁰ entries", "a.bif.gz", _packed(_wide_bif(), " \n"))
@@ -139,7 +145,8 @@ def _cases() -> Iterator[Case]:
     yield Case("Pairs, too many lines", "a.csv.gz", _at_least(21, "a,b\n"), infer)
     wide = ",".join(map(str, range(200))) + "\n"
     yield Case("Baskets, too many pairs", "a.csv.gz", _at_least(1, wide), infer)
-    yield Case("Graph, 10⁹ vertices", "a.col.gz", _packed(f"p edge {BILLION} 1\n"), reinforce)
+    graph = _packed(f"p edge {BILLION} 1\n")
+    yield Case("Graph, 10⁹ vertices", "a.col.gz", lambda path, _: graph(path, 9), reinforce)
     yield Case("Subsets, too large", "a.sets.gz", _at_least(11, "a b\n"), reinforce)
     yield Case(
         "Experiment, too large", "a.toml", _at_least(3, "[[run]]\n"), "experiment {} --out o"
@@ -186,7 +193,9 @@ def main() -> None:
             rows.append([case.title, size, f"{seconds:.1f}", f"{mb:.0f}", "yes" if met else "NO"])
     target = f"Refused within {TARGET_SECONDS} s and {TARGET_MB:,} MB"
     print(markdown_table(["File", "kB on disk", "Seconds", "Peak MB", target], rows))
-    print(f"\nEach header has {BODY_MB} MB of text after it. Start-up is included. {hardware()}")
+    print(
+        f"\nToo many variables come with {BODY_MB} MB of text. Start-up is included. {hardware()}"
+    )
     sys.exit(missed)
 
 

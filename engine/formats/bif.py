@@ -40,12 +40,17 @@ class _Block(NamedTuple):
 def read_bif(source: Source) -> CostNetwork:
     text = BifText(source)
     variables: dict[str, _Variable] = {}
-    blocks = []
+    blocks, entries = [], 0
     for keyword, heading, offset in text.blocks():
         if keyword == "variable":
             _declare(text, variables, text.name(heading), offset)
         elif keyword == "probability":
             blocks.append(_Block(heading, offset, list(text.statements(_A_ROW))))
+            # Variables may be declared later, so `_families` has the last word on the size.
+            for_now = (variables.get(name) for name in text.names(re.sub(r"[()|]", " ", heading)))
+            entries += math.prod(len(one.states) for one in for_now if one)
+            if entries > MAX_TABLE_ENTRIES:
+                raise text.error(tables.TOO_MANY_ENTRIES, offset)
         elif any(text.statements("a property or `}`")):
             raise text.error("the network block may hold only properties", offset)
     if not variables:

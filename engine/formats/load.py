@@ -31,6 +31,7 @@ FORMATS = (
     Format("LP", (".lp",), linear.LP_OPENING, linear.read_lp),
     Format("DIMACS", (".cnf", ".wcnf"), dimacs.OPENING, dimacs.read_dimacs),
 )
+_OPENING_CHARACTERS = 4 * 10**6
 EXTENSIONS = frozenset(extension for known in FORMATS for extension in known.extensions)
 
 
@@ -63,7 +64,8 @@ def format_of(source: Source) -> Format:
     for known in FORMATS:
         if source.extension in known.extensions:
             return known
-    text = source.uncommented(("#", "%", "//"))
+    opening = Source(source.name, source.text[:_OPENING_CHARACTERS].encode())
+    text = opening.uncommented(("#", "%", "//"))
     start = re.match(r"(?:\s++|/\*.*?\*/)*+", text, re.DOTALL)
     for known in FORMATS:
         if known.opening.match(text, start.end() if start else 0):
