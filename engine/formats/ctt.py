@@ -1,7 +1,7 @@
 """ITC-2007 curriculum-based timetables (`.ctt`), and their solution files."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from engine.formats.load import EXTENSIONS
 from engine.formats.records import Record, records
@@ -178,7 +178,7 @@ def write_ctt(problem: TimetableProblem) -> str:
     sizes = (len(names), len(problem.rooms), problem.days, problem.slots)
     counts = (*sizes, len(problem.curricula), len(problem.unavailable))
     lines = [f"Name: {problem.name}", *map("{}: {}".format, _HEADERS, counts)]
-    bodies = (
+    bodies: tuple[Iterable[Iterable[object]], ...] = (
         problem.courses,
         problem.rooms,
         [(name, len(group), *(names[c] for c in group)) for name, group in problem.curricula],
