@@ -6,7 +6,6 @@ is spent on preparing than the problem has proved to need. Rounds are measured i
 time, which makes a run repeatable.
 """
 
-import dataclasses
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
@@ -24,6 +23,7 @@ from engine.search.handover import on_either_twin
 from engine.search.head_start import offer_walk
 from engine.search.options import AutoSettings
 from engine.search.recorder import Recorder
+from engine.search.repeating import with_choice
 from engine.search.soft_arc_turns import SETTINGS as SOFT_ARC_SETTINGS
 from engine.search.soft_arc_turns import SoftArcTurns, suits_soft_arcs
 from engine.settings import Value
@@ -57,11 +57,7 @@ class Rounds:
             self.cancelled.set()
             self.second_core.shutdown()
         result = self.run.result()
-        if not self.chosen:
-            return result
-        note = f"To repeat auto's last search: --algorithm aobb {as_flags(self.chosen)}"
-        settings = self.settings.values() | self.chosen
-        return dataclasses.replace(result, settings=settings, notes=(*result.notes, note))
+        return with_choice(result, self.settings, self.chosen) if self.chosen else result
 
     def escalate(self) -> None:
         run, search, guide = self.run, None, None
@@ -116,9 +112,3 @@ class Rounds:
         capacity = max(1, current.spare_bytes // ENTRY_BYTES)
         brief = Brief(layout, capacity, run.goal, tie_tolerance(run.network), Recorder())
         return current.guide.depth_first(brief)
-
-
-def as_flags(values: dict[str, Value]) -> str:
-    flags = (f"--{name.replace('_', '-')}" for name in values)
-    given = ("" if value is True else f" {value}" for value in values.values())
-    return " ".join(flag + value for flag, value in zip(flags, given, strict=True))

@@ -21,6 +21,7 @@ from engine.search.options import AutoSettings, DepthFirstSettings
 from engine.search.programs.branching import FreeBranching
 from engine.search.programs.space import ProgramSpace, Rules
 from engine.search.programs.trees import has_long_row
+from engine.search.repeating import with_choice
 from engine.search.setup import Setup
 from engine.search.solution import fill_in
 from engine.settings import Value
@@ -45,10 +46,7 @@ def solve_program(network: CostNetwork, settings: AutoSettings, monitor: Monitor
     if _over(run):
         return run.result()
     chosen = _take_turns(run, linear)
-    result = run.result()
-    flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in chosen.items())
-    notes = (*result.notes, f"To repeat auto's last search: --algorithm aobb {flags}")
-    return dataclasses.replace(result, settings=settings.values() | chosen, notes=notes)
+    return with_choice(run.result(), settings, chosen)
 
 
 def _over(run: Run) -> bool:
