@@ -1,7 +1,7 @@
 /** Two searches under one transport, for comparing them. */
 
 import { unframe } from "./kit/bytes.js";
-import { button, element, setText } from "./kit/dom.js";
+import { button, element, region, setText } from "./kit/dom.js";
 import { hosted } from "./kit/host.js";
 import { applyTheme } from "./kit/theme.js";
 import { Transport } from "./kit/transport.js";
@@ -86,8 +86,7 @@ class Lane {
 class Pair {
   /** @param {ParentNode} parent @param {Replay[]} replays @param {Header} header @param {MountOptions} options */
   constructor(parent, replays, header, options) {
-    const attributes = { role: "region", "aria-label": "Two searches", tabindex: "0" };
-    this.root = parent.appendChild(element("div", { class: "kit player pair", ...attributes }));
+    this.root = parent.appendChild(region("player pair", "Two searches"));
     this.options = options;
     this.clock = new Clock(replays);
     const theme = applyTheme(this.root, options.palettes);
@@ -125,17 +124,14 @@ class Pair {
   }
 
   restyle(height = 600) {
-    this.root.style.setProperty("--height", `${height}px`);
-    const theme = applyTheme(this.root, this.options.palettes);
+    const theme = this.transport.restyle(this.options.palettes, height);
     for (const lane of this.lanes) lane.restyle(theme);
-    this.transport.paint(theme.colours);
     this.#show(this.transport.step);
   }
 
   destroy() {
     this.transport.destroy();
     for (const lane of this.lanes) lane.view.destroy();
-    this.root.remove();
   }
 
   /** @param {string} name @param {string} key @param {string} meaning @param {number} kind */

@@ -1,7 +1,7 @@
 /** The search player: one transport, and the tree and panels that keep in step with it. */
 
 import { pictureButtons } from "./export/pictures.js";
-import { element } from "./kit/dom.js";
+import { element, region } from "./kit/dom.js";
 import { hosted } from "./kit/host.js";
 import { applyTheme } from "./kit/theme.js";
 import { Transport } from "./kit/transport.js";
@@ -32,13 +32,7 @@ class Player {
 
   /** @param {ParentNode} parent @param {Replay} replay @param {MountOptions} options */
   constructor(parent, replay, options) {
-    const attributes = {
-      class: "kit player",
-      role: "region",
-      "aria-label": "Search player",
-      tabindex: "0",
-    };
-    this.root = parent.appendChild(element("div", attributes));
+    this.root = parent.appendChild(region("player", "Search player"));
     this.replay = replay;
     this.options = options;
     this.theme = applyTheme(this.root, options.palettes);
@@ -87,17 +81,14 @@ class Player {
   }
 
   restyle(height = 600) {
-    this.root.style.setProperty("--height", `${height}px`);
-    this.theme = applyTheme(this.root, this.options.palettes);
+    this.theme = this.transport.restyle(this.options.palettes, height);
     this.view.theme = this.theme;
-    this.transport.paint(this.theme.colours);
     this.#show(this.transport.step);
   }
 
   destroy() {
     this.transport.destroy();
     this.view.destroy();
-    this.root.remove();
   }
 
   /** A search with no fixed pseudo tree has no cache either. @returns {import("./panels/panel.js").Panel[]} */

@@ -1,6 +1,6 @@
 /** Steps through sample, repair and reward, on a picture of the problem. */
 
-import { element } from "../player/kit/dom.js";
+import { element, region } from "../player/kit/dom.js";
 import { hosted } from "../player/kit/host.js";
 import { Surface } from "../player/kit/surface.js";
 import { applyTheme } from "../player/kit/theme.js";
@@ -33,12 +33,7 @@ const STAGES = [
 ];
 
 class Player {
-  root = element("div", {
-    class: "kit learner",
-    role: "region",
-    "aria-label": "Reinforcement player",
-    tabindex: "0",
-  });
+  root = region("learner", "Reinforcement player");
   trial = element("b");
   stages = STAGES.map(([name]) => element("span", {}, name));
   words = element("p", { role: "status" });
@@ -83,15 +78,12 @@ class Player {
   }
 
   restyle(height = 600) {
-    this.root.style.setProperty("--height", `${height}px`);
-    this.theme = applyTheme(this.root, this.options.palettes);
-    this.transport.paint(this.theme.colours);
+    this.theme = this.transport.restyle(this.options.palettes, height);
     this.#show(this.transport.step);
   }
 
   destroy() {
     this.transport.destroy();
-    this.root.remove();
   }
 
   #assemble() {

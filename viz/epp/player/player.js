@@ -1,6 +1,6 @@
 /** The belief player: one transport over the requests, and the panels that keep in step with it. */
 
-import { element } from "../../player/kit/dom.js";
+import { element, region } from "../../player/kit/dom.js";
 import { hosted } from "../../player/kit/host.js";
 import { applyTheme } from "../../player/kit/theme.js";
 import { Transport } from "../../player/kit/transport.js";
@@ -48,13 +48,7 @@ class Player {
 
   /** @param {ParentNode} parent @param {Story} story @param {MountOptions} options */
   constructor(parent, story, options) {
-    const attributes = {
-      class: "kit belief",
-      role: "region",
-      "aria-label": "Belief player",
-      tabindex: "0",
-    };
-    this.root = parent.appendChild(element("div", attributes));
+    this.root = parent.appendChild(region("belief", "Belief player"));
     this.story = story;
     this.options = options;
     this.theme = applyTheme(this.root, options.palettes);
@@ -93,15 +87,12 @@ class Player {
   }
 
   restyle(height = 600) {
-    this.root.style.setProperty("--height", `${height}px`);
-    this.theme = applyTheme(this.root, this.options.palettes);
-    this.transport.paint(this.theme.colours);
+    this.theme = this.transport.restyle(this.options.palettes, height);
     this.#show(this.transport.step);
   }
 
   destroy() {
     this.transport.destroy();
-    this.root.remove();
   }
 
   /** @param {number} step */

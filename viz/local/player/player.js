@@ -1,8 +1,7 @@
 /** The walk player: a sentence, the graph, the tables and the cost, under the transport. */
 
-import { element } from "../../player/kit/dom.js";
+import { element, region } from "../../player/kit/dom.js";
 import { hosted } from "../../player/kit/host.js";
-import { applyTheme } from "../../player/kit/theme.js";
 import { Transport } from "../../player/kit/transport.js";
 import { cost, counted } from "../../player/replay/numbers.js";
 import { GraphView } from "./graph.js";
@@ -16,8 +15,7 @@ import { tableCards } from "./tables.js";
 /** @type {import("../../player/kit/host.js").Mount} */
 export async function mount(parent, data, options) {
   const replay = await readWalk(data);
-  const attributes = { role: "region", "aria-label": "Walk player", tabindex: "0" };
-  const root = element("section", { class: "kit walk", ...attributes });
+  const root = region("walk", "Walk player");
   const sentence = element("p", { class: "sentence", "aria-live": "polite" });
   const figures = element("dl", { class: "figures" });
   const cards = element("div", { class: "cards" });
@@ -57,10 +55,8 @@ export async function mount(parent, data, options) {
 
   /** @param {number} [height] */
   function restyle(height = 580) {
-    root.style.setProperty("--height", `${height}px`);
-    const theme = applyTheme(root, options.palettes);
+    const theme = transport.restyle(options.palettes, height);
     [graph.theme, strip.theme] = [theme, theme];
-    transport.paint(theme.colours);
     graph.draw();
     strip.draw();
   }
@@ -72,7 +68,6 @@ export async function mount(parent, data, options) {
     restyle,
     destroy() {
       transport.destroy();
-      root.remove();
     },
   };
 }

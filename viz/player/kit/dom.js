@@ -13,6 +13,12 @@ export function element(tag, attributes = {}, ...children) {
   return made;
 }
 
+/** The element that holds a player and takes its keys. @param {string} className @param {string} name */
+export function region(className, name) {
+  const attributes = { role: "region", "aria-label": name, tabindex: "0" };
+  return element("div", { class: `kit ${className}`, ...attributes });
+}
+
 /** A 16 × 16 line icon. @param {string} outline an SVG path */
 export function icon(outline, className = "") {
   const namespace = "http://www.w3.org/2000/svg";

@@ -4,6 +4,7 @@ import { button, element, icon } from "./dom.js";
 import { listenForKeys } from "./keys.js";
 import { Scrubber } from "./scrubber.js";
 import { clamp, countUpTo } from "./sorted.js";
+import { applyTheme } from "./theme.js";
 
 const ICONS = {
   first: "M3.5 3v10M12.5 3.5 6.5 8l6 4.5z",
@@ -147,12 +148,21 @@ export class Transport {
     this.speedText.textContent = `${GROUPED.format(this.speed)}/s`;
   }
 
-  /** @param {Record<string, string>} colours by meaning */
-  paint(colours) {
-    this.scrubber.paint(colours);
+  /**
+   * Give the player its height and the page's theme, and return that theme.
+   * @param {import("./theme.js").Palettes} palettes
+   */
+  restyle(palettes, height = 600) {
+    const { root } = this.options;
+    root.style.setProperty("--height", `${height}px`);
+    const theme = applyTheme(root, palettes);
+    this.scrubber.paint(theme.colours);
+    return theme;
   }
 
+  /** Stop, and take the player off the page. */
   destroy() {
+    this.options.root.remove();
     cancelAnimationFrame(this.#frame);
     this.#ended.abort();
   }
