@@ -8,6 +8,11 @@ from playwright.sync_api import expect
 from tests.browser.dashboard import errors, loaded, player, select, settle, visit
 from viz.lessons.catalogue import LESSONS
 
+TEXT_NODES = """roots => roots
+    .flatMap(root => [root, ...root.querySelectorAll("*")])
+    .flatMap(parent => [...parent.childNodes].map(child => child.nodeValue))
+    .join(" ")"""
+
 
 def bar(page):
     return page.locator(".st-key-lesson")
@@ -21,14 +26,14 @@ def press(page, name):
 def shown_by_the_page(page):
     """The text outside the bar, with that inside the players and charts."""
     places = "[data-testid=stMetricValue], .st-key-answer, .st-key-headline, .kit, .js-plotly-plot"
-    return " ".join(page.locator(places).all_text_contents())
+    return page.locator(places).evaluate_all(TEXT_NODES)
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_leads_to_its_end_and_its_numbers_are_on_the_page(page, server, name):
     title, checked = LESSONS[name].title, 0
     visit(page, server)
-    page.get_by_role("button", name=title).click()
+    page.get_by_role("button", name=title, exact=True).click()
     expect(bar(page)).to_contain_text(f"{title} · 1 of")
     parts = int(re.search(r"1 of (\d+)", bar(page).inner_text())[1])
     for part in range(1, parts + 1):

@@ -46,9 +46,11 @@ def lesson_bar(page: str, scripts: Mapping[str, str]) -> None:
             st.markdown(scene.text if as_set_up else "You have left the lesson's setup. Explore!")
         with st.container(horizontal=True, width="content", gap="xsmall"):
             wanted = _buttons(part, len(scenes), as_set_up)
-    if wanted in range(1, len(scenes) + 1):
+    if wanted is None:
+        return
+    if 1 <= wanted <= len(scenes):
         begin_lesson(name, scripts, wanted)
-    elif wanted is not None:
+    else:
         _go(scripts["Start"], st.session_state.pop(_OWN_WORK, {}))
 
 
