@@ -29,7 +29,7 @@ MIGRATIONS: dict[int, Callable[[Json], Json]] = {}
 
 # A file is written as text unless that is longer than both this and its base64.
 _SHORT_TEXT = 4096
-_KINDS = {dict: "an object", list: "a list", str: "a text"}
+_KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "a text"}
 
 
 @dataclass(frozen=True)
