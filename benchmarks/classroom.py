@@ -114,7 +114,7 @@ class Room:
         walks += _walk(students, steps)
         for number, page in enumerate(students):
             seen, ibound = page.evaluate("student.view()"), ibounds[number]
-            own = {"step": steps[number], "linkHasStep": True}
+            own: dict[str, object] = {"step": steps[number], "linkHasStep": True}
             own |= {"ibound": ibound, "linkedIbound": ibound}
             self.found.check(seen == own, f"student {number} left {own} and sees {seen}")
         return {

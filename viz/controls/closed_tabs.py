@@ -10,7 +10,7 @@ import time
 import psutil
 from streamlit import runtime
 
-from engine.workers.heap import give_back_memory
+from engine.workers.heap import give_back_memory, map_large_blocks
 
 _LOOK_SECONDS = 1.0
 _GROWTH_MB = 100
@@ -23,6 +23,7 @@ def release_closed_tabs() -> None:
     # Under AppTest the runtime is a stand-in, with no sessions.
     serving = runtime.exists() and hasattr(runtime.get_instance(), "_session_mgr")
     if serving and _started.acquire(blocking=False):
+        map_large_blocks()
         threading.Thread(target=_watch, args=(runtime.get_instance(),), daemon=True).start()
 
 
