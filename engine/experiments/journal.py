@@ -19,6 +19,7 @@ from engine.settings import Value
 
 FORMAT = 1
 _MARK = "searchlens_results"
+_HEADING_WITHIN = 20_000
 _NEEDED = ("file", "algorithm", "status")
 _TEXTS = (*_NEEDED, "evidence", "generator", "ended", "sense", "message", "key")
 
@@ -91,16 +92,23 @@ def _is_row(row: dict[str, Any]) -> bool:
 
 
 def _csv_rows(source: Source) -> list[Row]:
-    """A spreadsheet may have saved it with semicolons or tabs."""
-    delimiter = max(",;\t", key=source.text.lstrip().partition("\n")[0].count)
+    """A spreadsheet may have saved it with a title, padding, other separators or decimal commas."""
+    heading = re.search(r"(?im)^.*\bstatus\b.*", source.text[:_HEADING_WITHIN])
+    delimiter = max(",;\t", key=(heading[0] if heading else "").count)
     reader, rows = csv.reader(io.StringIO(source.text), delimiter=delimiter), []
     try:
-        header = [name.strip().lower() for name in next(filter(None, reader), [])]
+        lines = ([name.strip().lower() for name in cells] for cells in reader)
+        header = next((names for names in lines if set(names) & set(_NEEDED)), [])
+        while header and not header[-1]:
+            header.pop()
         if missing := [name for name in _NEEDED if name not in header]:
             raise source.error(f"these are not results: there is no column {missing[0]!r}", 1)
         for cells in filter(lambda cells: "".join(cells).strip(), reader):
-            row = {name: _cell(name, cell) for name, cell in zip(header, cells, strict=False)}
-            if len(cells) != len(header) or not _is_row(row):
+            row = {
+                name: _cell(name, cell, delimiter)
+                for name, cell in zip(header, cells, strict=False)
+            }
+            if len(cells) < len(header) or "".join(cells[len(header) :]) or not _is_row(row):
                 raise source.error("this row does not fit the columns", reader.line_num)
             rows.append(row)
     except csv.Error as error:
@@ -108,7 +116,7 @@ def _csv_rows(source: Source) -> list[Row]:
     return rows
 
 
-def _cell(name: str, cell: str) -> Value:
+def _cell(name: str, cell: str, delimiter: str) -> Value:
     text = original_cell(cell.strip()) if name in _TEXTS else cell.strip()
     if not text or name in _TEXTS:
         return text or None
@@ -117,6 +125,7 @@ def _cell(name: str, cell: str) -> Value:
     if re.fullmatch(r"-?[0-9]{1,18}", text):
         return int(text)
     try:
-        return float(text) if math.isfinite(float(text)) else text
+        number = float(text if delimiter == "," else text.replace(",", "."))
+        return number if math.isfinite(number) else text
     except ValueError:
         return original_cell(text)

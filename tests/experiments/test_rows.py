@@ -51,6 +51,12 @@ def test_results_saved_by_a_spreadsheet_are_read(mark):
     assert read_results(Source("r.csv", text.encode())).rows == [row]
 
 
+def test_a_title_padding_and_decimal_commas_make_no_difference():
+    text = "sep=;\nWeek 3, runs;;;;\nfile;algorithm;status;seconds;\na;bb;optimal;0,5;\n"
+    row = {"file": "a", "algorithm": "bb", "status": "optimal", "seconds": 0.5}
+    assert read_results(Source("r.csv", text.encode())).rows == [row]
+
+
 def test_an_unreadable_file_and_a_spent_budget_are_rows_that_say_so(bench, pool):
     (bench.folder / "bad.uai").write_text("MARKOV\n2\n2 x\n")
     rows = bench.conduct(f'files = ["bad.uai", "=a.wcsp"]\ntime_limit = 0\n{PLAIN}', pool)

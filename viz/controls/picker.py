@@ -25,7 +25,7 @@ from viz.controls.fields import fresh_key, linked_value, widget
 from viz.controls.form import settings_form
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
-from viz.controls.uploads import file_box, held, hold, linked_upload
+from viz.controls.uploads import file_box, held, hold, linked_upload, show_guesses
 from viz.text import counted, plain_markdown
 
 _TABS = {"sample": "Sample", "file": "Upload", "generator": "Generate"}
@@ -180,6 +180,7 @@ def _upload_boxes(model: CostNetwork | None) -> None:
 
 def _original(kind: str, visible: bool) -> tuple[CostNetwork, Mapping[str, Value]]:
     if kind == "file" and (model := held(MODEL)):
+        show_guesses(model.upload)
         return model.content, {}
     if kind == "generator":
         return (_generated() if visible else st.session_state["picker.loaded"]), {}

@@ -91,7 +91,5 @@ def _open(upload: Upload, pages: Mapping[str, str]) -> None:
     except InputError as error:
         raise InputError(f"a file inside it cannot be read ({error})", upload.name) from None
     picker.start_afresh(sample)
-    # The Search page would otherwise drop settings that equal those it once chose itself.
-    st.session_state.pop("solving.chosen", None)
     link.replace(workspace.link)
     st.session_state[_DESTINATION] = pages[workspace.page]

@@ -47,4 +47,5 @@ def forget_choices_for_others(instance: Instance) -> None:
     fingerprint, tuned = st.session_state.get(_CHOSEN, (None, {}))
     if tuned and fingerprint != instance.original.fingerprint:
         del st.session_state[_CHOSEN]
-        link.update({name: None for name, text in tuned.items() if link.get(name) == text})
+        if not link.came_from_url():
+            link.update({name: None for name, text in tuned.items() if link.get(name) == text})

@@ -12,7 +12,9 @@ from streamlit.delta_generator import DeltaGenerator
 from engine.errors import InputError
 from engine.workspace.slots import SLOTS, Original, Slot, Upload
 from viz.controls import link
+from viz.controls.memory import remembered
 from viz.controls.messages import show_error
+from viz.text import plain_markdown
 
 T = TypeVar("T")
 
@@ -39,6 +41,19 @@ def hold(slot: Slot[T], upload: Upload) -> T:
     st.session_state[slot.name] = Held(upload, content)
     link.forget_arrival()
     return content
+
+
+def show_guesses(upload: Upload) -> None:
+    """Say so if the code page of the file's names had to be guessed."""
+    for note in remembered("guesses", upload, lambda: _guesses(upload)):
+        st.caption(plain_markdown(note))
+
+
+def _guesses(upload: Upload) -> tuple[str, ...]:
+    try:
+        return upload.source().notes
+    except InputError:
+        return ()  # An archive is no text.
 
 
 def release(slot: Slot[Any]) -> None:

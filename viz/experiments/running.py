@@ -9,11 +9,12 @@ from engine.errors import InputError
 from engine.experiments import journal
 from engine.experiments.background import Experiment, Notebook
 from engine.experiments.rows import Row
-from engine.formats.text import Source
 from engine.workers.cluster import scheduler_address
+from engine.workspace.slots import RESULTS
 from viz.controls import link
 from viz.controls.jobs import queue_text, while_tab_is_open
 from viz.controls.messages import show_error
+from viz.controls.uploads import file_box, release
 from viz.experiments.draft import NAME, Draft, load, loaded_results
 from viz.experiments.table import as_csv
 from viz.experiments.views import show_results
@@ -46,7 +47,7 @@ def run_button(experiment: Experiment | None) -> None:
         return
 
     def start() -> None:
-        st.session_state.pop("exp.loaded", None)
+        release(RESULTS)
         if link.get("exp.view") == "design":
             link.update({"exp.view": None})
         experiment.start(afresh=again)
@@ -73,7 +74,14 @@ def file_buttons(draft: Draft, experiment: Experiment | None) -> None:
             _download(label, "results.jsonl", lambda: journal.as_journal(experiment.plan, rows()))
         _download("Specification", NAME, lambda: draft.text)
     with st.popover("Load", icon=":material/folder_open:"):
-        _load_box()
+        file_box(
+            "exp.load",
+            "Earlier results, or a specification",
+            lambda upload: load(upload.source()),
+            "Nothing has changed.",
+            st.container(),
+            help="results.csv or results.jsonl, from here or the command line, or a .toml file.",
+        )
 
 
 def show_experiment(view: str, draft: Draft, experiment: Experiment | None) -> None:
@@ -129,21 +137,3 @@ def _standing(markdown: str, rows: list[Row], about: str = "") -> None:
 
 def _download(label: str, name: str, content: Callable[[], str | bytes]) -> None:
     st.download_button(label, content, name, on_click="ignore", width="stretch")
-
-
-def _load_box() -> None:
-    key = f"exp.load.{st.session_state.get('exp.load', 0)}"
-
-    def take() -> None:
-        if (file := st.session_state[key]) is None:
-            return
-        st.session_state["exp.load"] = st.session_state.get("exp.load", 0) + 1
-        try:
-            load(Source(file.name, file.getvalue()))
-        except InputError as error:
-            st.session_state["exp.refusal"] = error
-
-    help = "results.csv or results.jsonl, from here or from the command line, or a .toml file."
-    st.file_uploader("Earlier results, or a specification", key=key, on_change=take, help=help)
-    if refusal := st.session_state.pop("exp.refusal", None):
-        show_error(refusal, "Nothing has changed.")

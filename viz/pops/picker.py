@@ -13,7 +13,7 @@ from viz.controls.fields import linked_value, widget
 from viz.controls.form import settings_form
 from viz.controls.memory import remembered
 from viz.controls.picker import instance_picker
-from viz.controls.uploads import file_box, held, hold
+from viz.controls.uploads import file_box, held, hold, show_guesses
 from viz.text import counted, plain_markdown
 
 _TITLES = {key: entry.title for key, entry in CATALOGUE.items()} | {
@@ -51,6 +51,7 @@ def _uploaded(default: str) -> Problem:
     unchanged = "The problem has not changed."
     file_box("pie", "Problem files", _take, unchanged, accept_multiple_files=True, help=_FILES)
     if kept := held(PIE):
+        show_guesses(kept.upload)
         return kept.content
     st.caption("Links do not carry files. This sample is shown until one is uploaded.")
     return _built(default)
