@@ -20,6 +20,12 @@ def test_points_take_the_axes_titles_and_labels_and_decoration_is_left_out():
     )
 
 
+def test_subplots_that_measure_different_things_say_which():
+    traces = [go.Scatter(x=[9], y=[1]), go.Scatter(x=[0.5], y=[1], xaxis="x2")]
+    figure = go.Figure(traces, {"xaxis": {"title": "Nodes"}, "xaxis2": {"title": "Seconds"}})
+    assert figure_table(figure) == (["x", "y", "x axis"], [[9, 1, "Nodes"], [0.5, 1, "Seconds"]])
+
+
 def test_error_bars_cells_tiles_and_flows():
     bars = go.Bar(x=[3], y=["OMA"], error_x={"array": [0.5]})
     assert figure_table(go.Figure(bars)) == (["x", "y", "±"], [[3, "OMA", 0.5]])

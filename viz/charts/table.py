@@ -43,8 +43,11 @@ def _points(figure: go.Figure, trace: Any) -> Iterator[Row]:
     xs, ys = xs or [None] * len(ys), ys or [None] * len(xs)
     labels, colours = _each(trace.hovertext) or _each(trace.text), _each(trace.marker.color)
     errors = _each(trace.error_x.array) or _each(trace.error_y.array) if "error_x" in trace else []
+    # Where subplots measure different things, one heading cannot say what a number is.
+    mixed = (letter for letter in "xy" if _title(figure, letter) == letter)
+    units = {f"{letter} axis": _axis(figure, trace, letter).title.text for letter in mixed}
     for at, x, y in zip(count(), xs, ys):
-        row: Row = {"x": x, "y": y, "label": labels[at] if labels else None}
+        row: Row = {"x": x, "y": y, "label": labels[at] if labels else None, **units}
         if colours and not isinstance(colours[at], str):
             row["value"] = colours[at]
         if errors:

@@ -1,7 +1,7 @@
 """The anytime curves of several runs, overlaid."""
 
 from collections.abc import Mapping
-from typing import Literal
+from itertools import product
 
 import plotly.graph_objects as go
 
@@ -9,30 +9,35 @@ from engine.result import Milestone, Result
 from viz.palette import series
 
 _SYMBOLS = ("circle", "diamond")
+_CURVES = (("objective", "best", "solid"), ("bound", "bound", "dash"))
+_AXES = (("nodes", "x"), ("seconds", "x2"))
 
 
-def anytime_chart(
-    results: Mapping[str, Result], axis: Literal["nodes", "seconds"], unit: str, dark: bool
-) -> go.Figure:
-    """Solid lines are the best solutions, and dashed ones the proved bounds."""
-    figure = go.Figure()
+def anytime_chart(results: Mapping[str, Result], unit: str, dark: bool) -> go.Figure:
+    """By nodes and by seconds. Solid lines are the best solutions, and dashed ones the bounds."""
+    traces = []
     for (name, result), colour, symbol in zip(
         results.items(), series(dark), _SYMBOLS, strict=False
     ):
         end = Milestone(result.seconds, result.nodes, result.objective, result.bound)
-        moments = [*result.history, end]
-        for figure_name, label, dash in (
-            ("objective", "best", "solid"),
-            ("bound", "bound", "dash"),
-        ):
-            known = [one for one in moments if getattr(one, figure_name) is not None]
-            figure.add_scatter(
-                x=[getattr(one, axis) for one in known],
-                y=[getattr(one, figure_name) for one in known],
-                name=f"{name}: {label}",
-                mode="lines+markers",
-                line={"color": colour, "shape": "hv", "dash": dash},
-                marker={"symbol": symbol + "-open" * (dash == "dash")},
+        for (figure, label, dash), (effort, axis) in product(_CURVES, _AXES):
+            known = [one for one in (*result.history, end) if getattr(one, figure) is not None]
+            traces.append(
+                go.Scatter(
+                    x=[getattr(one, effort) for one in known],
+                    y=[getattr(one, figure) for one in known],
+                    xaxis=axis,
+                    name=f"{name}: {label}",
+                    legendgroup=f"{name}: {label}",
+                    showlegend=axis == "x",
+                    mode="lines+markers",
+                    line={"color": colour, "shape": "hv", "dash": dash},
+                    marker={"symbol": symbol + "-open" * (dash == "dash")},
+                )
             )
-    title = "Nodes expanded" if axis == "nodes" else "Seconds"
-    return figure.update_xaxes(title=title, rangemode="tozero").update_yaxes(title=unit)
+    layout = {
+        "xaxis": {"title": "Nodes expanded", "rangemode": "tozero", "domain": [0, 0.48]},
+        "xaxis2": {"title": "Seconds", "rangemode": "tozero", "domain": [0.52, 1], "anchor": "y"},
+        "yaxis": {"title": unit},
+    }
+    return go.Figure(traces, layout)

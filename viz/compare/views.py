@@ -93,11 +93,7 @@ def show_curves(pinned: Run, current: Run) -> None:
     network = current.recipe.network
     unit = "Objective" if network.maximise else "Cost"
     unit = "log₁₀ probability" if network.probabilistic else unit
-    left, right = st.columns(2, gap="medium")
-    with left:
-        show_figure(anytime_chart(results, "nodes", unit, dark_theme()), key="by-nodes")
-    with right:
-        show_figure(anytime_chart(results, "seconds", unit, dark_theme()), key="by-seconds")
+    show_figure(anytime_chart(results, unit, dark_theme()), key="anytime-curves")
 
 
 def show_settings(pinned: Run, current: Run) -> None:
