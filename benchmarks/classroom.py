@@ -1,7 +1,7 @@
 """A room full of users: `python -m benchmarks.classroom [--users N]`. Exits with 1 on a fault.
 
-Every student opens the default search, steps it, changes its i-bound and steps it again, all at the
-same moment, while long solves hold every worker and one more waits in the queue.
+Students open the default search two at a time. Then all step it, change its i-bound and step it
+again at the same moment, while long solves hold every worker and one more waits in the queue.
 """
 
 import argparse
@@ -21,6 +21,7 @@ from benchmarks import harness
 
 MOST_USERS = 60
 LONG_SOLVES = 2
+ARRIVING = 2
 HARD_MODEL = "Search?generator=grid&gen.side=30"
 PACE_MS = 300
 QUIET_VISITS = 3
@@ -141,11 +142,14 @@ class Room:
         return costs
 
     def _open(self, pages: Sequence[Page]) -> list[float]:
-        for page in pages:
-            page.add_init_script(path=STUDENT)
-        for page in pages:
-            page.goto(f"{self._url}/Search", wait_until="commit")
-        return [page.evaluate("student.opened") for page in pages]
+        """A few at a time: starting a browser tab costs this machine far more than serving it."""
+        times = []
+        for first in range(0, len(pages), ARRIVING):
+            for page in (arriving := pages[first : first + ARRIVING]):
+                page.add_init_script(path=STUDENT)
+                page.goto(f"{self._url}/Search", wait_until="commit")
+            times += [page.evaluate("student.opened") for page in arriving]
+        return times
 
     @contextlib.contextmanager
     def _tabs(self, count: int) -> Iterator[list[Page]]:
