@@ -41,7 +41,7 @@ def test_a_lesson_leads_to_its_end_and_its_numbers_are_on_the_page(page, server,
         settle(page)
         expect(page.locator("[class*=st-key-job-]")).to_have_count(0)
         expect(page.locator("iframe, .kit, .js-plotly-plot").first).to_be_in_viewport(ratio=0.6)
-        expect(bar(page).get_by_role("button", name="Set up again")).to_have_count(0)
+        assert "left the lesson" not in bar(page).inner_text(), page.url
         expect(errors(page)).to_have_count(0)
         bold = " ".join(bar(page).get_by_test_id("stMarkdown").locator("strong").all_inner_texts())
         for number in re.findall(r"\d+(?:\.\d+)?%?", bold):
@@ -70,6 +70,7 @@ def test_a_changed_setting_hides_the_lessons_numbers_until_it_is_set_up_again(pa
 
 def test_a_lesson_works_by_keyboard_and_leaves_the_player_its_keys(page, server):
     visit(page, f"{server}/?lesson=context")
+    expect(bar(page).get_by_role("button", name="Next")).to_be_enabled()
     page.keyboard.press("n")
     expect(player(page)).to_have_attribute("data-kind", "CACHE_STORE")
     press(page, "Next")
@@ -84,3 +85,17 @@ def test_leaving_a_lesson_brings_back_what_the_user_had(page, server):
     press(page, "Leave")
     page.locator(".st-key-menu").get_by_role("link", name="Instance").click()
     expect(loaded(page)).to_contain_text(re.compile("islands.*1 observed"))
+
+
+def test_next_is_not_undone_by_a_step_made_just_before_it(page, server):
+    visit(page, f"{server}/?lesson=context")
+    press(page, "Next")
+    for part, kind in ((3, "CACHE_STORE"), (4, "CACHE_HIT")):
+        expect(player(page)).to_have_attribute("data-kind", kind)
+        page.keyboard.press("ArrowLeft")
+        # The player would tell the server of its step 700 ms after it.
+        page.wait_for_timeout(620)
+        page.keyboard.press("n")
+        settle(page)
+        expect(bar(page)).to_contain_text(f"{part} of 4")
+    expect(page).to_have_title("Instance · SearchLens")

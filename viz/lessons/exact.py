@@ -104,8 +104,8 @@ def caching() -> Iterator[Scene]:
         "Search",
         run.at(hits[0]),
         "In this chain each day depends only on the day before, so the same subproblems keep "
-        f"coming back. This is the first of **{counted(len(hits), 'cache hit')}**. Press H for the "
-        "next one.",
+        f"coming back. This is the first of {counted(len(hits), 'cache hit')}: "
+        f"**{run.name(hits[0])}** is not searched again. Press H for the next one.",
         "cache",
     )
     yield Scene(

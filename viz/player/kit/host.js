@@ -4,6 +4,8 @@ import { unframe } from "./bytes.js";
 
 /** How long the position must rest before Python hears of it. */
 const REST_MS = 700;
+const RETRY_MS = 100;
+const INPUTS = ["click", "keydown"];
 
 /**
  * @typedef {object} MountOptions
@@ -33,6 +35,10 @@ class Host {
   digest = "";
   serial = -1;
   timer = 0;
+  /** The position that Python knows of, and the one that it has yet to hear. */
+  known = -1;
+  /** @type {number | null} */
+  news = null;
   /** Mounting is asynchronous, so runs take turns. */
   queue = Promise.resolve();
   /** @type {Component["setStateValue"]} */
@@ -44,6 +50,7 @@ class Host {
     const sought = header.serial !== this.serial;
     this.setState = setStateValue;
     this.serial = header.serial;
+    if (sought) [this.known, this.news] = [header.position, null];
     if (this.player && header.digest === this.digest) {
       this.player.restyle(header.height);
       if (sought) this.player.seek(header.position);
@@ -52,19 +59,38 @@ class Host {
     this.stop();
     this.digest = header.digest;
     this.player = await mount(parentElement, body, { ...header, moved: this.moved });
+    for (const input of INPUTS) document.addEventListener(input, this.wait, true);
   }
 
   /** @param {number} position @param {boolean} playing */
   moved = (position, playing) => {
+    this.news = playing || !this.player || position === this.known ? null : position;
+    this.wait();
+  };
+
+  /**
+   * A report is a rerun with this page's address. Sent just behind the user's own, it would undo
+   * their move to another page or lesson part. So it waits until both they and the server rest.
+   */
+  wait = () => {
     clearTimeout(this.timer);
-    // Opening at the position that Python asked for is no news.
-    if (playing || !this.player) return;
-    const report = { serial: this.serial, position };
-    this.timer = window.setTimeout(() => this.setState("rest", report), REST_MS);
+    this.timer = window.setTimeout(this.report, REST_MS);
+  };
+
+  report = () => {
+    if (this.news === null) return;
+    if (document.querySelector('[data-test-script-state="running"]')) {
+      this.timer = window.setTimeout(this.report, RETRY_MS);
+      return;
+    }
+    [this.known, this.news] = [this.news, null];
+    this.setState("rest", { serial: this.serial, position: this.known });
   };
 
   stop() {
     clearTimeout(this.timer);
+    this.news = null;
+    for (const input of INPUTS) document.removeEventListener(input, this.wait, true);
     this.player?.destroy();
     this.player = null;
   }
