@@ -25,7 +25,19 @@ PATIENCE_SECONDS = 90
 
 _LAUNCHER = (sys.executable, "-m", "searchlens")
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
-_CHROMIUM_FLAGS = ("--disable-gpu", "--disable-quic", "--disable-background-networking")
+# Each window would preload its address bar's pop-ups, at over half a second of processor time.
+# This list replaces Playwright's own, so it repeats those that keep a browser quiet and steady.
+_FEATURES_OFF = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,"
+    "PreconnectToSearch,HttpsUpgrades,PaintHolding,DestroyProfileOnBrowserClose"
+)
+_CHROMIUM_FLAGS = (
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    f"--disable-features={_FEATURES_OFF}",
+)
 
 # A traceback may be gone after the next rerun, so each one is noted as it appears.
 _NOTE_TRACEBACKS = """

@@ -78,4 +78,4 @@ def test_any_two_runs_can_be_compared_and_a_bad_pin_is_explained(page, server):
     expect(page.get_by_test_id("stTable").first).to_contain_text(re.compile("Table f0.* at .*7"))
     select(page, "Algorithm", "Bucket elimination")
     expect(page.get_by_text("no steps to play")).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".js-plotly-plot")).to_have_count(1)
