@@ -108,6 +108,15 @@ def test_a_changed_experiment_runs_and_a_row_opens_as_the_same_search(page, new_
     expect(other.get_by_text(re.compile(rf"\b{int(rows[2]['nodes']):,}\b")).first).to_be_visible()
 
 
+def test_boxes_that_load_after_a_rerun_still_hold_their_values(page, lab):
+    held = []
+    page.route(re.compile(r"/TextInput\.[^/]*js$"), lambda route: held.append(route))
+    page.goto(f"{lab}?exp.view=design")
+    page.get_by_role("button", name="Run again").wait_for()
+    held.pop().continue_()
+    expect(page.locator('input[aria-label="Tables"]')).not_to_have_value("")
+
+
 def test_users_of_one_link_queue_visibly_and_stop_only_their_own(page, new_page, lab):
     visit(page, f"{lab}?{urlencode({'exp.toml': ENDLESS})}")
     page.get_by_role("button", name="Run").click()

@@ -136,8 +136,9 @@ def widget(
         if described.kind is int and number is not None:
             number = max(-_SAFE_INTEGER, min(number, _SAFE_INTEGER))
         if described.optional:
-            # Only a box whose own default is empty can be emptied.
-            st.session_state.setdefault(key, number)
+            # Only a box whose own default is empty can be emptied. It is given its number on every
+            # run, since one that the browser loads late misses the first.
+            st.session_state[key] = number
             number, common["placeholder"] = None, "none"
         st.number_input(label, value=number, **_number_range(described), **common)
 

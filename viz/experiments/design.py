@@ -232,7 +232,9 @@ def _control(
 ) -> None:
     """A widget that shows `value`, and calls `keep` with a new one before the page reruns."""
     key = fresh_key(f"exp.{name}", value)
-    st.session_state.setdefault(key, value)
-    if value is None:
-        options["index"] = None
+    # A value given through the session state is sent once, and a box that loads late misses it.
+    if draw is st.selectbox:
+        options["index"] = None if value is None else given[1].index(value)
+    else:
+        options["default" if draw is st.multiselect else "value"] = value
     draw(*given, key=key, on_change=lambda: keep(st.session_state[key]), **options)
