@@ -4,6 +4,8 @@ PYTHON ?= $(shell for name in python3 python3.11 python3.12 python3.13 python3.1
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
 	&& echo $$name && break; done)
 BIN := $(VENV)/bin
+# The tests start many processes, and each would compile the source afresh.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint
 
@@ -14,7 +16,7 @@ run: $(VENV)/.installed
 # make test ARGS="tests/cli -x"
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m engine.compilation.warming
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n 3 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.installed-dev node_modules/.installed
 	$(BIN)/ruff check .

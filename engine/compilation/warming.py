@@ -75,5 +75,13 @@ def _folder(package: str) -> Path:
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(1)
-    for name in sys.argv[1:] or compiled_packages():
-        compile_now(name)
+    if sys.argv[1:]:
+        for name in sys.argv[1:]:
+            compile_now(name)
+    else:
+        from concurrent.futures import ProcessPoolExecutor
+
+        # Somebody is waiting at a terminal, so every core may work.
+        missing = [name for name in compiled_packages() if not is_compiled(name)]
+        with ProcessPoolExecutor() as pool:
+            list(pool.map(compile_now, missing))

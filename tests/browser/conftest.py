@@ -34,7 +34,7 @@ def start_server():
 @pytest.fixture
 def fresh_server(start_server):
     """The base URL of a server that nobody has visited."""
-    return start_server()
+    return start_server(environment={"LOKY_MAX_CPU_COUNT": "1"})
 
 
 # Playwright keeps an event loop running in its thread, so it must not outlive the browser tests.

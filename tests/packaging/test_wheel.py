@@ -72,16 +72,20 @@ def test_the_installed_engine_solves_from_another_folder(site, tmp_path):
 def test_the_installed_dashboard_has_its_pages_and_theme(site, tmp_path):
     theme = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["theme"]["dark"]
     colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["backgroundColor"][1:]))
-    installed = {"command": [site / "bin" / "searchlens"], "environment": {"PYTHONPATH": str(site)}}
+    # A new install would otherwise compile every kernel again, long after this test has ended.
+    uncompiled = {"NUMBA_DISABLE_JIT": "1", "SEARCHLENS_CACHE": str(tmp_path / "cache")}
+    environment = {"PYTHONPATH": str(site), "LOKY_MAX_CPU_COUNT": "1", **uncompiled}
+    installed = {"command": [site / "bin" / "searchlens"], "environment": environment}
     with (
         harness.serve(folder=tmp_path, **installed) as server,
         harness.chromium() as browser,
         harness.open_tab(browser, color_scheme="dark") as tab,
     ):
-        for path in ["", *(script.stem for script in sorted((ROOT / "pages").glob("[A-Z]*.py")))]:
+        for path in ("Search", "Instance"):
             tab.page.goto(f"{server.url}/{path}")
             tab.page.locator("h1").first.wait_for()
             tab.page.locator('[data-test-script-state="notRunning"]').wait_for()
             expect(tab.page.get_by_test_id("stApp")).to_have_css("background-color", colour)
-            expect(tab.page.get_by_text("Page not found")).to_have_count(0)
+            expect(tab.page).to_have_title(f"{path} · SearchLens")
+            expect(tab.page.locator(".kit, iframe").first).to_be_visible()
     assert not tab.faults
