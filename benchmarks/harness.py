@@ -17,7 +17,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, Request, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED_INSTANCES = ROOT.parent / "shared" / "instances"
@@ -36,6 +36,9 @@ _CHROMIUM_FLAGS = (
     "--disable-gpu",
     "--disable-quic",
     "--disable-background-networking",
+    # Intercepting requests would block the outside too, but it turns the browser's caches off.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
     f"--disable-features={_FEATURES_OFF}",
 )
 
@@ -186,11 +189,11 @@ def open_tab(browser: Browser, **options: Any) -> Iterator[Tab]:
     context.set_default_timeout(PATIENCE_SECONDS * 1000)
     faults: list[str] = []
 
-    def block(route: Any) -> None:
-        faults.append(f"request outside the server: {route.request.url}")
-        route.abort()
+    def note(request: Request) -> None:
+        if _is_outside(request.url):
+            faults.append(f"request outside the server: {request.url}")
 
-    context.route(_is_outside, block)
+    context.on("request", note)
     context.on("weberror", lambda raised: faults.append(f"page error: {raised.error}"))
     context.expose_function("noteTraceback", lambda text: faults.append(f"traceback: {text}"))
     context.add_init_script(_NOTE_TRACEBACKS)

@@ -61,6 +61,18 @@ def new_page(browser):
     assert not faults, "\n".join(faults)
 
 
+@pytest.fixture(scope="module")
+def kept_tab(browser):
+    """A tab that has loaded Streamlit once does so again in under half the time."""
+    with harness.open_tab(browser) as tab:
+        yield tab
+
+
 @pytest.fixture
-def page(new_page):
-    return new_page()
+def page(kept_tab):
+    """Each load is a new session on the server, so no test meets another's state."""
+    kept_tab.faults.clear()
+    yield kept_tab.page
+    kept_tab.page.unroute_all(behavior="ignoreErrors")
+    kept_tab.page.goto("about:blank")
+    assert not kept_tab.faults, "\n".join(kept_tab.faults)

@@ -36,8 +36,7 @@ def open_offline(new_page, path):
     return offline
 
 
-def test_an_exported_search_replays_offline_and_names_stay_text(new_page, server, tmp_path):
-    page = new_page()
+def test_an_exported_search_replays_offline_and_names_stay_text(page, new_page, server, tmp_path):
     visit(page, f"{server}/Search?heuristic=zero")
     upload(page, "Model file", ("<b>x.bif", MODEL))
     player(page).get_by_role("button", name="Next solution").click()
@@ -59,8 +58,7 @@ def test_an_exported_search_replays_offline_and_names_stay_text(new_page, server
 
 
 @pytest.mark.parametrize("name", ["Compare", "Local_search", "Equi-partitioning", "Reinforcement"])
-def test_every_other_player_replays_offline(new_page, server, tmp_path, name):
-    page = new_page()
+def test_every_other_player_replays_offline(page, new_page, server, tmp_path, name):
     visit(page, f"{server}/{name}")
     steps = page.locator(".kit").get_attribute("data-steps")
     if name != "Compare":

@@ -3,16 +3,17 @@
 from benchmarks import harness
 
 
-def test_script_errors_tracebacks_and_outside_requests_are_faults(browser, server, monkeypatch):
-    # One of the server's own addresses stands in for the outside.
-    monkeypatch.setattr(harness, "_is_outside", lambda url: url.endswith("/outside"))
+def test_script_errors_tracebacks_and_outside_requests_are_faults(browser, server):
+    # The server's other name stands in for the outside.
+    outside = server.replace("127.0.0.1", "localhost")
     with harness.open_tab(browser) as tab:
         tab.page.goto(f"{server}/_stcore/health")
-        tab.page.evaluate("""async () => {
+        misbehave = """(outside) => {
             document.body.innerHTML = '<p data-testid="stException">KeyError</p>';
             setTimeout(() => { throw new Error("broken"); });
-            await fetch("/outside").catch(() => {});
-        }""")
+            return fetch(outside, { mode: "no-cors" }).then(() => "reached", () => "blocked");
+        }"""
+        assert tab.page.evaluate(misbehave, outside) == "blocked"
         for _ in range(300):
             if len(tab.faults) < 3:
                 tab.page.wait_for_timeout(100)

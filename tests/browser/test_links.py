@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.dashboard import answer, errors, go_to, player, select, settle, type_in, visit
 
 
-def test_a_link_restores_the_instance_the_settings_and_the_step(new_page, server):
-    mine, theirs = new_page(), new_page()
+def test_a_link_restores_the_instance_the_settings_and_the_step(page, new_page, server):
+    mine, theirs = page, new_page()
     visit(mine, f"{server}/Search?sample=machine-wear")
     select(mine, "Cache", "Adaptive")
     type_in(mine, "j", "1")

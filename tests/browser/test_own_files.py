@@ -47,8 +47,8 @@ def test_a_broken_file_gets_one_message_and_the_instance_stays(page, server):
     expect(answer(page)).to_contain_text("Probability 0.54")
 
 
-def test_an_upload_is_not_seen_by_another_user(new_page, server):
-    mine, theirs = new_page(), new_page()
+def test_an_upload_is_not_seen_by_another_user(page, new_page, server):
+    mine, theirs = page, new_page()
     visit(mine, f"{server}/Instance")
     upload(mine, "Model file", PAIR)
     expect(mine).to_have_url(re.compile("file=pair.uai"))

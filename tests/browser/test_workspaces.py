@@ -26,8 +26,10 @@ def expect_position(page, position):
         expect(player(page)).to_have_attribute(name, value)
 
 
-def test_a_link_and_a_workspace_are_restored_on_a_fresh_server(new_page, server, fresh_server):
-    mine, theirs = new_page(), new_page()
+def test_a_link_and_a_workspace_are_restored_on_a_fresh_server(
+    page, new_page, server, fresh_server
+):
+    mine, theirs = page, new_page()
     visit(mine, f"{server}/Search?generator=bayes&gen.seed=7")
     type_in(mine, "i-bound", "2")
     position = step_on(mine, 4)

@@ -1,9 +1,9 @@
 import pytest
 
 from benchmarks.player import open_player
-from tests.browser.conftest import browser, new_page, page, start_server
+from tests.browser.conftest import browser, kept_tab, new_page, page, start_server
 
-__all__ = ["browser", "new_page", "page", "start_server"]
+__all__ = ["browser", "kept_tab", "new_page", "page", "start_server"]
 
 
 @pytest.fixture
