@@ -34,7 +34,7 @@ $(VENV)/.installed: requirements.txt pyproject.toml | $(BIN)/pip
 	touch $@
 
 $(VENV)/.installed-dev: requirements.txt pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python -m pip install --disable-pip-version-check --no-compile --editable ".[dev]"
 	touch $@ $(VENV)/.installed
 
 node_modules/.installed: package.json

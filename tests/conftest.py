@@ -1,11 +1,11 @@
-"""The public benchmark files, and the rule that nothing is skipped under `.ci/run`."""
+"""The public benchmark files, the one browser, and the rule that CI skips nothing."""
 
 import os
-from pathlib import Path
 
 import pytest
 
-SHARED_INSTANCES = Path(__file__).resolve().parents[2] / "shared" / "instances"
+from benchmarks import harness
+from benchmarks.harness import SHARED_INSTANCES
 
 
 @pytest.fixture(scope="session")
@@ -14,6 +14,22 @@ def shared():
     if not SHARED_INSTANCES.is_dir():
         pytest.skip("../shared/instances is absent")
     return SHARED_INSTANCES
+
+
+# Playwright keeps an event loop running in the tests' thread, so a process can have only one.
+@pytest.fixture(scope="session")
+def browser():
+    if harness.find_chromium() is None:
+        pytest.skip("Chromium is not on PATH, and SEARCHLENS_CHROMIUM is not set")
+    with harness.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def kept_tab(browser):
+    """A tab that has loaded Streamlit once does so again in under half the time."""
+    with harness.open_tab(browser) as tab:
+        yield tab
 
 
 def forbid_skip(report):

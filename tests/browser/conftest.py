@@ -37,15 +37,6 @@ def fresh_server(start_server):
     return start_server(environment={"LOKY_MAX_CPU_COUNT": "1"})
 
 
-# Playwright keeps an event loop running in its thread, so it must not outlive the browser tests.
-@pytest.fixture(scope="module")
-def browser():
-    if harness.find_chromium() is None:
-        pytest.skip("Chromium is not on PATH, and SEARCHLENS_CHROMIUM is not set")
-    with harness.chromium() as running:
-        yield running
-
-
 @pytest.fixture
 def new_page(browser):
     """`new_page(color_scheme="dark")` opens another user's tab, with Playwright's options."""
@@ -59,13 +50,6 @@ def new_page(browser):
         yield open_page
     faults = [fault for tab in tabs for fault in tab.faults]
     assert not faults, "\n".join(faults)
-
-
-@pytest.fixture(scope="module")
-def kept_tab(browser):
-    """A tab that has loaded Streamlit once does so again in under half the time."""
-    with harness.open_tab(browser) as tab:
-        yield tab
 
 
 @pytest.fixture

@@ -68,8 +68,7 @@ def test_the_installed_engine_solves_from_another_folder(site, tmp_path):
     assert (answer["objective"], answer["assignment"]) == (pytest.approx(2), [1])
 
 
-@pytest.mark.skipif(harness.find_chromium() is None, reason="Chromium is not on PATH")
-def test_the_installed_dashboard_has_its_pages_and_theme(site, tmp_path):
+def test_the_installed_dashboard_has_its_pages_and_theme(browser, site, tmp_path):
     theme = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["theme"]["dark"]
     colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["backgroundColor"][1:]))
     # A new install would otherwise compile every kernel again, long after this test has ended.
@@ -78,7 +77,6 @@ def test_the_installed_dashboard_has_its_pages_and_theme(site, tmp_path):
     installed = {"command": [site / "bin" / "searchlens"], "environment": environment}
     with (
         harness.serve(folder=tmp_path, **installed) as server,
-        harness.chromium() as browser,
         harness.open_tab(browser, color_scheme="dark") as tab,
     ):
         for path in ("Search", "Instance"):

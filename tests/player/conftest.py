@@ -1,9 +1,9 @@
 import pytest
 
 from benchmarks.player import open_player
-from tests.browser.conftest import browser, kept_tab, new_page, page, start_server
+from tests.browser.conftest import new_page, page, start_server
 
-__all__ = ["browser", "kept_tab", "new_page", "page", "start_server"]
+__all__ = ["new_page", "page", "start_server"]
 
 
 @pytest.fixture
