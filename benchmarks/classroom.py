@@ -105,7 +105,8 @@ class Room:
     def _lesson(self, students: Sequence[Page]) -> dict[str, list[float]]:
         """Each student has an i-bound of their own, and rests at other steps than a neighbour."""
         numbers = range(len(students))
-        ibounds, steps = [str(3 + n) for n in numbers], [3 + n % 7 for n in numbers]
+        # None has the default i-bound, which a link leaves out.
+        ibounds, steps = [str(11 + n) for n in numbers], [3 + n % 7 for n in numbers]
         _say(f"{len(students)} students open the page")
         opened = self._open(students)
         _say("They step")
