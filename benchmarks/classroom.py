@@ -22,7 +22,7 @@ from benchmarks import harness
 MOST_USERS = 60
 LONG_SOLVES = 2
 ARRIVING = 2
-HARD_MODEL = "Search?generator=grid&gen.side=30"
+HARD_MODEL = "Search?generator=grid&gen.side=45"
 PACE_MS = 300
 QUIET_VISITS = 3
 # A closed tab's state is normally kept for two minutes, in case it reconnects.
@@ -71,19 +71,19 @@ class Room:
 
     def hold_class(self, users: int) -> None:
         with (
-            harness.peak_memory(self._process.pid) as peak,
+            harness.peak_memory(self._process.pid, every=1.0) as peak,
             self._tabs(LONG_SOLVES + 1) as (*solving, waiting),
             self._tabs(users) as students,
         ):
             for seed, page in enumerate([*solving, waiting]):
                 _say(f"Long solve {seed + 1}")
-                page.goto(f"{self._url}/{HARD_MODEL}&gen.seed={seed}&ibound=16&time_limit=900")
+                page.goto(f"{self._url}/{HARD_MODEL}&gen.seed={seed}&ibound=16&time_limit=3600")
                 shown = "number 1 in the queue" if page is waiting else "Nodes"
                 _job(page).get_by_text(shown).wait_for()
             self.found.times = self._lesson(students)
             for page in solving:
-                self.found.check("Nodes" in _job(page).inner_text(), "a long solve ended early")
-            self.found.check("in the queue" in _job(waiting).inner_text(), "the queue was jumped")
+                self.found.check("Nodes" in _standing(page), "a long solve ended early")
+            self.found.check("in the queue" in _standing(waiting), "the queue was jumped")
             own = self._memory()[0]
         self.found.memory["Peak"] = own, peak.mb
 
@@ -176,6 +176,10 @@ class Room:
 
 def _job(page: Page) -> Any:
     return page.locator(".st-key-job-search")
+
+
+def _standing(page: Page) -> str:
+    return " ".join(_job(page).all_inner_texts())
 
 
 def _walk(pages: Sequence[Page], steps: Sequence[int]) -> list[Any]:

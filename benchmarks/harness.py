@@ -88,12 +88,12 @@ class Peak:
 
 
 @contextlib.contextmanager
-def peak_memory(pid: int | None = None) -> Iterator[Peak]:
-    """The highest `memory_mb(pid)` during the block, sampled twenty times a second."""
+def peak_memory(pid: int | None = None, every: float = 0.05) -> Iterator[Peak]:
+    """The highest `memory_mb(pid)` during the block, sampled `every` so many seconds."""
     peak, over = Peak(memory_mb(pid)), threading.Event()
 
     def sample() -> None:
-        while not over.wait(0.05):
+        while not over.wait(every):
             peak.mb = max(peak.mb, memory_mb(pid))
 
     sampler = threading.Thread(target=sample, daemon=True)
