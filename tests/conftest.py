@@ -5,15 +5,14 @@ import os
 import pytest
 
 from benchmarks import harness
-from benchmarks.harness import SHARED_INSTANCES
 
 
 @pytest.fixture(scope="session")
 def shared():
     """The folder `../shared/instances`."""
-    if not SHARED_INSTANCES.is_dir():
+    if not harness.SHARED_INSTANCES.is_dir():
         pytest.skip("../shared/instances is absent")
-    return SHARED_INSTANCES
+    return harness.SHARED_INSTANCES
 
 
 # Playwright keeps an event loop running in the tests' thread, so a process can have only one.

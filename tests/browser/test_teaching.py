@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from engine.samples import SAMPLES
@@ -12,15 +13,15 @@ PAGES = sorted(path.stem for path in (Path(__file__).parents[2] / "pages").glob(
 PICTURE = "iframe, canvas, .js-plotly-plot"
 
 
-def test_each_page_opens_by_direct_link_with_a_picture_in_the_first_screen(page, fresh_server):
-    # The start page comes last, so that no other can rely on its having run.
-    for name in [*PAGES, ""]:
-        visit(page, f"{fresh_server}/{name}")
-        expect(page.locator(".st-key-menu").get_by_role("link")).to_have_count(len(PAGES) + 1)
-        expect(page).to_have_title(re.compile(re.sub("_", ".", name or "Start"), re.IGNORECASE))
-        picture = page.get_by_test_id("stMain").locator(PICTURE).first
-        expect(picture, name).to_be_in_viewport(ratio=0.5)
-        expect(errors(page), name).to_have_count(0)
+@pytest.mark.parametrize("name", ["", *PAGES])
+def test_each_page_opens_by_direct_link_with_a_picture_in_the_first_screen(
+    page, fresh_server, name
+):
+    visit(page, f"{fresh_server}/{name}")
+    expect(page.locator(".st-key-menu").get_by_role("link")).to_have_count(len(PAGES) + 1)
+    expect(page).to_have_title(re.compile(re.sub("_", ".", name or "Start"), re.IGNORECASE))
+    expect(page.get_by_test_id("stMain").locator(PICTURE).first).to_be_in_viewport(ratio=0.5)
+    expect(errors(page)).to_have_count(0)
 
 
 def test_one_click_leads_from_the_start_to_a_moving_search(page, server):

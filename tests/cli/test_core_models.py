@@ -5,7 +5,7 @@ import json
 import pytest
 
 import searchlens
-from tests.conftest import SHARED_INSTANCES
+from benchmarks.harness import SHARED_INSTANCES
 
 
 def core_models():

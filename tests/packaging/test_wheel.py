@@ -79,11 +79,10 @@ def test_the_installed_dashboard_has_its_pages_and_theme(browser, site, tmp_path
         harness.serve(folder=tmp_path, **installed) as server,
         harness.open_tab(browser, color_scheme="dark") as tab,
     ):
-        for path in ("Search", "Instance"):
+        for path in ["", *(script.stem for script in sorted((ROOT / "pages").glob("[A-Z]*.py")))]:
             tab.page.goto(f"{server.url}/{path}")
             tab.page.locator("h1").first.wait_for()
             tab.page.locator('[data-test-script-state="notRunning"]').wait_for()
             expect(tab.page.get_by_test_id("stApp")).to_have_css("background-color", colour)
-            expect(tab.page).to_have_title(f"{path} · SearchLens")
-            expect(tab.page.locator(".kit, iframe").first).to_be_visible()
+            expect(tab.page.get_by_text("Page not found")).to_have_count(0)
     assert not tab.faults
