@@ -19,6 +19,7 @@ from engine.search.backend import PLAIN, Backend
 
 PACKAGE = "engine.search.compiled"
 SMALL_VARIABLES = 120
+# Of the thread's processor time: in a full room every run waits, and that makes none of them large.
 PLAIN_SECONDS = 0.3
 # With less time than this left, what the plain search has found is worth more than a new start.
 RESTART_SECONDS = 2.0
@@ -30,13 +31,13 @@ class _UntilCompiled(Monitor):
     def __init__(self, run: Run) -> None:
         self.handing_over = False
         self._run = run
-        self._next_look = time.perf_counter() + PLAIN_SECONDS
+        self._next_look = time.thread_time() + PLAIN_SECONDS
 
     def stopped(self) -> bool:
         if self._run.monitor.stopped():
             return True
-        if not self.handing_over and time.perf_counter() >= self._next_look:
-            self._next_look = time.perf_counter() + 0.1
+        if not self.handing_over and time.thread_time() >= self._next_look:
+            self._next_look = time.thread_time() + 0.1
             compile_in_background(PACKAGE)
             limit = self._run.settings.time_limit
             time_enough = limit is None or limit - self._run.seconds >= RESTART_SECONDS

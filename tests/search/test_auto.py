@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -95,6 +96,23 @@ def test_a_plain_run_that_lasts_moves_to_its_twin_and_gives_the_same_answer(monk
     assert moves == [1]
     assert (moved.nodes, moved.assignment) == (plain.nodes, plain.assignment)
     assert moved.trace.events.tolist() == plain.trace.events.tolist()
+
+
+def test_a_small_run_that_is_kept_waiting_stays_in_plain_python(monkeypatch):
+    class Crowded(Monitor):
+        waits = 2
+
+        def stopped(self):
+            if self.waits:
+                self.waits -= 1
+                time.sleep(handover.PLAIN_SECONDS)
+            return False
+
+    monkeypatch.delitem(sys.modules, f"{handover.PACKAGE}.backend")
+    monkeypatch.setattr(handover, "compiled", lambda: pytest.fail("it moved to the twin"))
+    crowded = Crowded()
+    assert solve(random_band(1, 8, 2), "aobb", monitor=crowded).proved
+    assert crowded.waits == 0
 
 
 def test_a_small_sample_never_loads_the_compiler(tmp_path):

@@ -59,7 +59,7 @@ class SoftArcNetwork:
         self.joined: list[CostTable] = []
         self._undo: list[_Undo] = []
         self._implementation, self._rules = implementation, rules
-        self._look_at = time.perf_counter() + (0 if is_large(network) else PLAIN_SECONDS)
+        self._look_at = time.thread_time() + (0 if is_large(network) else PLAIN_SECONDS)
         self._log, self._no_log = np.zeros((LOGGED_MOVES, 5)), self.state.log
         largest = 0.0
         for table in network.free_tables:
@@ -177,7 +177,7 @@ class SoftArcNetwork:
     def _quickest_rules(self) -> ModuleType:
         wanted = self._implementation == "compiled"
         if self._implementation == "either":
-            due = time.perf_counter() >= self._look_at
+            due = time.thread_time() >= self._look_at
             if due:
                 compile_in_background(PACKAGE)
             wanted = (due or f"{PACKAGE}.kernels" in sys.modules) and is_compiled(PACKAGE)
