@@ -52,7 +52,7 @@ if name := cards({name: (one.title, one.shows) for name, one in SAMPLES.items()}
 
 st.subheader("Pages", anchor=False)
 for page in PAGES[1:]:
-    title, question = st.columns([1, 4], vertical_alignment="center")
-    with title:
-        page_link(page)
-    question.markdown(page.question)
+    with st.container(horizontal=True, wrap=False, key=f"page-{page.icon}"):
+        with st.container(width=180):
+            page_link(page)
+        st.markdown(page.question, width="stretch")

@@ -56,5 +56,10 @@ def number_text(number: float) -> str:
     return text.replace("-", "−")
 
 
+def mean_text(mean: float) -> str:
+    """An average, to three significant figures or else whole."""
+    return number_text(round(mean, 0)) if abs(mean) >= 100 else f"{mean:.3g}".replace("-", "−")
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"

@@ -72,7 +72,7 @@ def test_baskets_are_uploaded_and_their_layout_downloaded(page, server):
     expect(errors(page)).to_contain_text("the file is empty")
     page.keyboard.press("Escape")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download layout").click()
+        page.get_by_role("button", name="Layout (.csv)").click()
     rows = [line.split(",") for line in Path(download.value.path()).read_text().splitlines()]
     section = {item: name for name, item, _ in rows}
     assert section["tea"] == section["'=1+1"] != section["soap"]

@@ -90,7 +90,7 @@ def test_a_changed_experiment_runs_and_a_row_opens_as_the_same_search(page, new_
     )
     page.get_by_role("button", name="Run").click()
     finished(page, 16)
-    table = download(page, "Rows as CSV")
+    table = download(page, "Rows (.csv)")
     rows = list(csv.DictReader(table.decode().splitlines()))
     assert {(row["algorithm"], row["ibound"]) for row in rows} == {
         (algorithm, ibound) for algorithm in ("aobb", "bb") for ibound in "34"

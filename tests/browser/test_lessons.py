@@ -64,7 +64,9 @@ def test_a_changed_setting_hides_the_lessons_numbers_until_it_is_set_up_again(pa
     select(page, "Cache", "None")
     expect(bar(page)).not_to_contain_text("cache hits")
     press(page, "Set up again")
-    expect(bar(page)).to_contain_text("cache hits")
+    hits = page.get_by_role("row", name="Cache hits").get_by_role("cell").first
+    expect(hits).to_have_text(re.compile("[1-9]"))
+    expect(bar(page)).to_contain_text(f"the first of {hits.inner_text().strip()} cache hits")
     expect(player(page)).to_have_attribute("data-kind", "CACHE_HIT")
 
 

@@ -16,7 +16,7 @@ def seed_points(page):
 
 def test_a_sweep_runs_and_one_that_is_stopped_keeps_its_points(page, server):
     visit(page, f"{server}/Piece_of_Pie")
-    expect(page.get_by_role("button", name="Runs as CSV")).to_be_visible()
+    expect(page.get_by_role("button", name="Runs (.csv)")).to_be_visible()
     expect(page.locator(".st-key-sweep-chart")).to_contain_text(re.compile(r"LDS: \d"))
     assert seed_points(page).count() >= 20
 
@@ -59,7 +59,7 @@ def test_own_files_are_solved_and_a_broken_one_names_its_line(page, server):
     select(page, "Week of", "Room </script><b>x")
     expect(page.locator(".st-key-solution-picture")).to_contain_text("in </script><b>x")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download solution").click()
+        page.get_by_role("button", name="Solution (.txt)").click()
     problem = read_ctt(Source("mine.ctt", text.encode()))
     cost = problem.cost(read_solution(Source.from_path(download.value.path()), problem))
     expect(page.get_by_text(f"Cost {cost}", exact=True)).to_be_visible()

@@ -19,6 +19,7 @@ from engine.model.network import CostNetwork
 from engine.model.programs import size_counts
 from viz.controls import link
 from viz.controls.changes import MOST_EDITABLE_ROWS, set_evidence, set_table
+from viz.controls.downloads import download
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
 from viz.controls.picker import Instance
@@ -150,6 +151,4 @@ def download_buttons(network: CostNetwork) -> None:
             st.caption(plain_markdown(f"No .{extension} file: {error}."))
             continue
         label = "Evidence" if extension == "evid" else "Model"
-        st.download_button(
-            f"{label} (.{extension})", text, f"{stem}.{extension}", on_click="ignore"
-        )
+        download(label, f"{stem}.{extension}", text)

@@ -11,10 +11,13 @@ from viz.text import csv_text
 
 def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
     """Show `figure`, and offer its data. It follows the theme, except in what it sets itself."""
+    # The CSV button sits beside the axis title, and needs a line of its own where there is none.
+    titled = any(axis.title.text for axis in figure.select_xaxes())
+    top = 56 if figure.layout.title.text else 28
     styled = go.Figure(
         layout={
             "colorway": series(dark_theme()),
-            "margin": {"l": 8, "r": 8, "t": 56 if figure.layout.title.text else 28, "b": 8},
+            "margin": {"l": 8, "r": 8, "t": top, "b": 8 if titled else 20},
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
             "font": {"size": 14},
         }

@@ -11,6 +11,7 @@ from engine.result import Result
 from engine.settings import Value
 from viz.answer import VERDICTS, answer_text, named_assignment
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.memory import previous
 from viz.text import counted, csv_text, number_text, plain_markdown
 
@@ -87,7 +88,7 @@ def show_assignment(network: CostNetwork, result: Result) -> None:
     ]
     table = pd.DataFrame(rows, columns=header)
     st.dataframe(table, hide_index=True, column_order=header if network.evidence else header[:2])
-    st.download_button("Answer (.csv)", csv_text(header, rows), "answer.csv", on_click="ignore")
+    download("Answer", "answer.csv", csv_text(header, rows))
 
 
 def show_counts(run: Summary, before: Summary | None) -> None:

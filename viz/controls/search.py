@@ -90,7 +90,7 @@ def search_form(instance: Instance) -> Search:
     titles = {algorithm.name: algorithm.title for algorithm in EXACT}
     help = "\n\n".join(f"**{algorithm.title}.** {algorithm.summary}" for algorithm in EXACT)
     algorithm = algorithms[choice("algorithm", "Algorithm", titles, help, width=225)]
-    in_line = st.container(horizontal=True, vertical_alignment="bottom", width="content")
+    in_line = st.container(horizontal=True, key="in-line")
     advanced = advanced_box()
     if algorithm.settings is BucketTreeSettings:
         defaults["ibound"] = min(int(str(defaults["ibound"])), BucketTreeSettings.ibound)

@@ -14,7 +14,7 @@ from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.diagnosis.charts import shortened, tree_chart
 from viz.palette import colours, translucent
-from viz.text import counted, number_text, plain_plotly
+from viz.text import counted, mean_text, number_text, plain_plotly
 
 _MOST_FUNCTIONS = 12
 _LONGEST_SCOPE = 24
@@ -63,7 +63,7 @@ def _summary(bucket: Bucket) -> str:
         return "The run expanded no node of this variable, so the split was never put to the test."
     missed = f", and hid {counted(error.missed, 'dead end')}" if error.missed else ""
     return (
-        f"Over {counted(error.size, 'node')}, this split lost **{number_text(error.mean)}** "
+        f"Over {counted(error.size, 'node')}, this split lost **{mean_text(error.mean)}** "
         f"on average and {number_text(error.most)} at most{missed}."
     )
 

@@ -10,7 +10,7 @@ from engine.diagnosis.estimates import Spread, spreads_by
 from viz.graphs.layout import tree_layout
 from viz.graphs.structure import drawn_variables
 from viz.palette import colours, sequential, translucent
-from viz.text import counted, number_text, plain_plotly
+from viz.text import counted, mean_text, number_text, plain_plotly
 
 MOST_POINTS = 1500
 _MOST_LABELLED = 30
@@ -178,7 +178,7 @@ def _spread_text(spread: Spread | None) -> str:
         return "No estimate with a known error"
     lines = [
         counted(spread.size, "estimate"),
-        f"Mean error {number_text(spread.mean)}",
+        f"Mean error {mean_text(spread.mean)}",
         f"From {number_text(spread.least)} to {number_text(spread.most)}",
     ]
     lines += [counted(spread.missed, "unseen dead end")] * bool(spread.missed)

@@ -16,7 +16,7 @@ from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.diagnosis.icicle import cost_text, icicle_chart
 from viz.diagnosis.opening import Opening, node_list, open_button
-from viz.text import counted, number_text, plain_markdown
+from viz.text import counted, mean_text, number_text, plain_markdown
 
 _MOST_NAMED = 4
 
@@ -29,7 +29,7 @@ def show_verdict(network: CostNetwork, diagnosis: Diagnosis, truncated: bool) ->
     if diagnosis.lost_optimum:
         sentences.append(_loss(network, diagnosis))
     if spread.size and not over:
-        sentences.append(f"Mean error **{number_text(spread.mean)}**.")
+        sentences.append(f"Mean error **{mean_text(spread.mean)}**.")
     if diagnosis.waste is not None and not over:
         expanded = counted(len(diagnosis.nodes.expansions), "node")
         sentences.append(f"Wasted: **{diagnosis.waste.total:,}** of {expanded}.")
@@ -82,8 +82,8 @@ def show_violations(diagnosis: Diagnosis) -> None:
         ("h\\*", "Next"),
         (estimates.error, estimates.residual),
         (
-            "h is above the exact value, so it can cut off the optimum.",
-            "h is above the best arc weight plus h at the next level, so it falls on expansion.",
+            "Where h is above the exact value, it can cut off the optimum.",
+            "Where h is above the best arc weight plus the next level's h, it falls on expansion.",
         ),
         strict=True,
     ):

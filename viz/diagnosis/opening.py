@@ -43,7 +43,7 @@ def node_list(
 ) -> None:
     """Each row is a button's label, what it opens, and further cells in Markdown."""
     with st.container(key=key, gap="xxsmall"):
-        table = st.container(gap=None)
+        table = st.container(gap=None, key=f"rows-{key}")
         page = 1
         if len(rows) > PAGE:
             page = st.pagination(-(-len(rows) // PAGE), key=f"{key}.page.{len(rows)}")

@@ -11,6 +11,7 @@ from engine.diagnosis.sweep import SweepPoint, sweep_ibounds, sweep_point
 from engine.model.network import CostNetwork
 from engine.result import Result
 from engine.workers import Outcome
+from viz.charts.axes import log_axis
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.controls.jobs import run_sweep
@@ -84,6 +85,7 @@ def sweep_chart(
     figure.add_vline(current, **faint)
     figure.update_xaxes(title="i-bound", row=2).update_xaxes(dtick=1 if len(points) < 10 else 2)
     for row, column in ((1, 2), (2, 1), (2, 2)):
-        figure.update_yaxes(type="log", minorloglabels="complete", row=row, col=column)
-    legend = {"x": 0, "y": 0.4, "yanchor": "bottom", "orientation": "h", "font": {"size": 12}}
+        drawn = (y for trace in figure.select_traces(row=row, col=column) for y in trace.y)
+        figure.update_yaxes(log_axis(drawn), row=row, col=column)
+    legend = {"x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "font": {"size": 12}}
     return figure.update_layout(legend=legend).update_annotations(font_size=14)

@@ -11,6 +11,7 @@ from engine.diagrams.diagram import Diagram
 from engine.model.network import CostNetwork
 from engine.settings import Setting
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.fields import field, linked_value
 from viz.text import count_text, csv_text
 
@@ -42,12 +43,10 @@ def _show_page(network: CostNetwork, diagram: Diagram) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         heading = st.container()
         start = _ROWS * (field(replace(PAGE, high=pages), width=130) - 1)
-        label = f"{'All' if in_file == diagram.count else 'First'} {in_file:,} (.csv)"
-        st.download_button(
-            label,
-            lambda: _csv(network, islice(diagram.solutions(), in_file)),
+        download(
+            f"{'All' if in_file == diagram.count else 'First'} {in_file:,}",
             "optimal-solutions.csv",
-            on_click="ignore",
+            lambda: _csv(network, islice(diagram.solutions(), in_file)),
         )
     page = list(islice(diagram.solutions(start), _ROWS))
     end = start + len(page)
@@ -58,13 +57,13 @@ def _show_page(network: CostNetwork, diagram: Diagram) -> None:
 def _show_sample(network: CostNetwork, diagram: Diagram) -> None:
     draw = int(str(linked_value(_DRAW)))
     sample = list(islice(diagram.samples(draw), _ROWS))
-    with st.container(horizontal=True, vertical_alignment="bottom", height=64, border=False):
+    with st.container(horizontal=True, vertical_alignment="bottom", key="level-with-field"):
         help = "Independent draws, in which every solution that remains is equally likely."
         st.markdown("**A uniform sample**", help=help, width="stretch")
         st.button(
             "Draw again", icon=":material/casino:", on_click=link.put, args=(_DRAW.name, draw + 1)
         )
-        st.download_button("Sample (.csv)", _csv(network, sample), "sample.csv", on_click="ignore")
+        download("Sample", "sample.csv", _csv(network, sample))
     _show_table(network, sample, 1)
 
 

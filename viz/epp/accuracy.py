@@ -9,6 +9,7 @@ from engine.epp.requests import object_names
 from engine.epp.rules import build_space
 from engine.epp.settings import METHODS, SimulationSettings
 from engine.epp.simulation import Curves, accuracy_curves
+from viz.controls.downloads import download
 from viz.controls.fields import switch
 from viz.controls.figures import show_figure
 from viz.controls.form import settings_form
@@ -61,8 +62,7 @@ def accuracy_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
             for point in points
         ]
         table = csv_text(("method", "requests", "trials", "accuracy", "low", "high"), rows)
-        icon = ":material/download:"
-        st.download_button("Download CSV", table, "accuracy.csv", icon=icon, on_click="ignore")
+        download("Accuracies", "accuracy.csv", table)
 
 
 def _draw(curves: Curves) -> None:

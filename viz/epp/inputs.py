@@ -15,6 +15,7 @@ from engine.formats.requests import LAYOUTS
 from engine.formats.text import Source
 from engine.workspace.slots import BASKETS, REQUESTS, Upload
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.fields import choice
 from viz.controls.memory import remembered
 from viz.controls.messages import show_error
@@ -147,11 +148,4 @@ def rules_table(slot: str, rules: tuple[Rule, ...]) -> None:
                 _UNCHANGED,
                 help=help,
             )
-        st.download_button(
-            "Download rules",
-            write_rules(rules),
-            "rules.txt",
-            icon=":material/download:",
-            disabled=not rules,
-            on_click="ignore",
-        )
+        download("Rules", "rules.txt", write_rules(rules), disabled=not rules)

@@ -15,6 +15,7 @@ from engine.formats.requests import read_baskets
 from engine.formats.text import Source
 from engine.samples import FOLDER
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.figures import show_figure
 from viz.controls.form import settings_form
 from viz.controls.frame import dark_theme
@@ -47,7 +48,7 @@ def warehouse_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
     upload = current_upload(_SLOT)
     baskets, default_rules = (upload.baskets, "") if upload else _sample()
     name = upload.source.name if upload else "A generated shop"
-    row.caption(plain_markdown(f"{name}: {' '.join(baskets.notes)}"))
+    row.caption(plain_markdown(f"{name} · {' '.join(baskets.notes)}"))
     rules, status = linked_rules(_SLOT, default_rules), st.container()
     left, right = st.columns((5, 6), gap="medium")
     costs = left.container()
@@ -78,9 +79,7 @@ def _show_sections(space: Space, baskets: Baskets, layout: Labels) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         help = "The improved walk's layout, learnt from all the baskets. Best sellers come first."
         st.subheader("Sections", anchor=False, help=help)
-        table = csv_text(("section", "item", "baskets"), rows)
-        icon = ":material/download:"
-        st.download_button("Download layout", table, "layout.csv", icon=icon, on_click="ignore")
+        download("Layout", "layout.csv", csv_text(("section", "item", "baskets"), rows))
     remarks = []
     if space.clauses:
         kept = sum(clause.holds(layout) for clause in space.clauses)

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from viz.charts.axes import log_axis
 from viz.experiments.table import PROVED, Table, label, value_text
 from viz.palette import colours, series, translucent
 from viz.text import plain_plotly
@@ -151,9 +152,4 @@ def _style(place: int, dark: bool) -> dict[str, Any]:
 
 
 def _scale(log: bool, values: pd.Series) -> dict[str, Any]:
-    """Plotly would label every digit of a short logarithmic axis, which does not fit."""
-    if not log:
-        return {"type": "linear"}
-    ratio = values.max() / values.min()
-    ticks = None if not ratio > 5 else "D2" if ratio < 300 else 1
-    return {"type": "log", "dtick": ticks, "minorloglabels": "complete"}
+    return log_axis(values) if log else {"type": "linear"}

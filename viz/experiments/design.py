@@ -33,7 +33,7 @@ def show_design(draft: Draft) -> None:
     form, file = st.columns([3, 2], gap="medium")
     with file:
         help = "The same experiment as a file. Edit either; Ctrl+Enter applies this one."
-        _control(st.text_area, "toml", draft.text, rewrite, "TOML", height=470, help=help)
+        st.text_area("TOML", draft.text, 470, help=help, **_kept("toml", draft.text, rewrite))
         st.code(f"searchlens experiment {NAME} --out results", "bash", wrap_lines=True)
     with form:
         if draft.specification is None:
@@ -102,14 +102,12 @@ def _files(entries: list[dict[str, str]], keep: Keep) -> None:
         for name in [name for name in names if _observes(evidence, name)]:
             offered[f"{name} + {evidence}"] = {"path": name, "evidence": evidence}
     options = offered | by_label
-    _control(
-        st.multiselect,
-        "files",
-        list(by_label),
-        lambda chosen: keep([options[label] for label in chosen]),
+    st.multiselect(
         "Files",
         list(options),
+        list(by_label),
         placeholder="Samples, or files that you have uploaded",
+        **_kept("files", list(by_label), lambda chosen: keep([options[one] for one in chosen])),
     )
 
 
@@ -168,37 +166,36 @@ def _block(kind: str, slot: str, table: Table, keep: Keep) -> None:
         keep(table | {name: "none" if default is None else default})
 
     titles = {name: one.title for name, one in known.items()}
-    options = list(dict.fromkeys([*titles, *names]))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        many = kind == "run" or len(names) > 1
-        box: Any = st.multiselect if many else st.selectbox
-        _control(
-            box,
-            f"{slot}.{head}",
-            list(dict.fromkeys(names)) if many else names[0],
-            choose,
-            "Algorithms" if kind == "run" else "Generator",
-            options,
-            format_func=str if many else lambda name: titles.get(name, name),
-            help="  \n".join(f"**{name}** {plain_markdown(titles[name])}" for name in titles),
-        )
-        _control(
-            st.selectbox,
-            f"{slot}.add",
-            None,
-            add,
+        _name_box(kind, f"{slot}.{head}", names, titles, choose)
+        st.selectbox(
             "Set or sweep",
             [name for name in described if name not in table],
+            None,
             format_func=lambda name: described[name].label,
             placeholder="A setting",
             help="Others keep their defaults. Empty a box to return to the default.",
             width=180,
+            **_kept(f"{slot}.add", None, add),
         )
         st.button(":material/delete:", f"exp.drop.{slot}", "Remove", keep, (None,))
     with st.container(horizontal=True):
         for name in given:
             unknown = Setting(name, str, False, None, plain_markdown(name), "")
             _values(slot, described.get(name, unknown), table, keep)
+
+
+def _name_box(kind: str, slot: str, names: list[str], titles: dict[str, str], keep: Keep) -> None:
+    """Several algorithms, or one generator unless the file sweeps those too."""
+    label = "Algorithms" if kind == "run" else "Generator"
+    options = list(dict.fromkeys([*titles, *names]))
+    help = "  \n".join(f"**{name}** {plain_markdown(titles[name])}" for name in titles)
+    if kind == "run" or len(names) > 1:
+        chosen = list(dict.fromkeys(names))
+        st.multiselect(label, options, chosen, help=help, **_kept(slot, chosen, keep))
+    else:
+        index, kept = options.index(names[0]), _kept(slot, names[0], keep)
+        st.selectbox(label, options, index, lambda name: titles.get(name, name), help=help, **kept)
 
 
 def _settings(kind: str, names: list[str]) -> dict[str, Setting]:
@@ -222,19 +219,15 @@ def _values(slot: str, described: Setting, table: Table, keep: Keep) -> None:
     help = " ".join(filter(None, [described.help, choices, _SWEEPING]))
     width = min(420, max(135, 7 * len(described.label) + 30, 8 * len(shown) + 30))
     default = link.as_text(described.default)
-    label = described.label
-    options = {"help": help, "width": width, "placeholder": default}
-    _control(st.text_input, f"{slot}.{name}", shown, typed, label, **options)
+    kept = _kept(f"{slot}.{name}", shown, typed)
+    st.text_input(described.label, shown, help=help, width=width, placeholder=default, **kept)
 
 
-def _control(
-    draw: Callable[..., object], name: str, value: object, keep: Keep, *given: Any, **options: Any
-) -> None:
-    """A widget that shows `value`, and calls `keep` with a new one before the page reruns."""
+def _kept(name: str, value: object, keep: Keep) -> dict[str, Any]:
+    """For a widget that shows `value`: calls `keep` with a new one before the page reruns.
+
+    The widget takes `value` as its own default. One given through the session state is sent once,
+    and a box that loads late misses it.
+    """
     key = fresh_key(f"exp.{name}", value)
-    # A value given through the session state is sent once, and a box that loads late misses it.
-    if draw is st.selectbox:
-        options["index"] = None if value is None else given[1].index(value)
-    else:
-        options["default" if draw is st.multiselect else "value"] = value
-    draw(*given, key=key, on_change=lambda: keep(st.session_state[key]), **options)
+    return {"key": key, "on_change": lambda: keep(st.session_state[key])}

@@ -1,7 +1,7 @@
 """Run and Stop, the line that says where the experiment stands, and files in and out."""
 
 from collections import Counter
-from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -12,6 +12,7 @@ from engine.experiments.rows import Row
 from engine.workers.cluster import scheduler_address
 from engine.workspace.slots import RESULTS
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.jobs import queue_text, while_tab_is_open
 from viz.controls.messages import show_error
 from viz.controls.uploads import file_box, release
@@ -66,13 +67,14 @@ def file_buttons(draft: Draft, experiment: Experiment | None) -> None:
     def rows() -> list[Row]:
         return list(loaded.results.rows if loaded else experiment.rows if experiment else ())
 
+    save = partial(download, width="stretch")
     with st.popover("Download", icon=":material/download:"):
         if loaded or experiment:
-            _download("Rows as CSV", "results.csv", lambda: as_csv(rows()))
+            save("Rows", "results.csv", lambda: as_csv(rows()))
         if experiment and not loaded:
             label = "Rows with their specification"
-            _download(label, "results.jsonl", lambda: journal.as_journal(experiment.plan, rows()))
-        _download("Specification", NAME, lambda: draft.text)
+            save(label, "results.jsonl", lambda: journal.as_journal(experiment.plan, rows()))
+        save("Specification", NAME, lambda: draft.text)
     with st.popover("Load", icon=":material/folder_open:"):
         file_box(
             "exp.load",
@@ -133,7 +135,3 @@ def _standing(markdown: str, rows: list[Row], about: str = "") -> None:
     if late := sum(row.get("ended") == "time limit" for row in rows):
         counts.append(f"{late:,} timed out")
     st.markdown(" · ".join(filter(None, [markdown, ", ".join(counts), about])))
-
-
-def _download(label: str, name: str, content: Callable[[], str | bytes]) -> None:
-    st.download_button(label, content, name, on_click="ignore", width="stretch")

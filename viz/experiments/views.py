@@ -40,7 +40,7 @@ def show_results(view: str, rows: list[Row], plan: Plan | None) -> None:
     """`rows` may be growing, at its end only."""
     count = len(rows)
     table = remembered("exp.table", (rows, count), lambda: tabulate(rows[:count]))
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True, wrap=False, key="results"):
         controls, picture = st.container(width=_CONTROLS_WIDTH, gap="xsmall"), st.container()
     with controls:
         figure = {"setting": _by_setting, "solved": _solved, "versus": _versus}[view](table)

@@ -9,6 +9,7 @@ from engine.local.algorithms import LOCAL
 from engine.local.race import Lap, seconds_to_reach
 from engine.model.network import CostNetwork
 from engine.result import Result
+from viz.charts.axes import log_axis
 from viz.palette import colours
 
 TITLES = {**{method.name: method.title for method in LOCAL}, "aobb": "AOBB"}
@@ -19,7 +20,7 @@ _STYLES = {
     "dlm": ("cache", "dot", "diamond"),
     "gsts": ("pruned", "dashdot", "triangle-up"),
     "ijgp": ("and_node", "longdashdot", "x"),
-    "aobb": ("or_node", "longdash", "star"),
+    "aobb": ("or_node", "10px,3px", "star"),
 }
 
 
@@ -108,5 +109,5 @@ def _curve(
 
 
 def _over_seconds(figure: go.Figure) -> go.Figure:
-    figure.update_xaxes(title="Seconds", type="log", dtick="D2", minorloglabels="complete")
+    figure.update_xaxes(log_axis(x for trace in figure.data for x in trace.x), title="Seconds")
     return figure.update_layout(showlegend=True)

@@ -16,6 +16,7 @@ from engine.run import tie_tolerance
 from engine.settings import Setting, Value
 from engine.workers import Outcome
 from viz.answer import VERDICTS, objective_text
+from viz.controls.downloads import download
 from viz.controls.fields import field, switch
 from viz.controls.figures import show_figure
 from viz.controls.form import advanced_box
@@ -116,7 +117,7 @@ def _show_race(network: CostNetwork, laps: Sequence[Lap], bound: float) -> None:
         (name, seed, result.status, result.objective, result.nodes, result.seconds)
         for name, seed, result, _ in laps
     ]
-    st.download_button("Runs (.csv)", csv_text(header, rows), "race.csv", on_click="ignore")
+    download("Runs", "race.csv", csv_text(header, rows))
 
 
 def _show_verdict(network: CostNetwork, laps: Sequence[Lap], best: float, bound: float) -> None:

@@ -10,6 +10,7 @@ from engine.pops.methods import PopsResult
 from engine.pops.options import SampleSettings
 from engine.pops.sweeps import CONFIDENCES, PIECES, Point
 from engine.result import Milestone
+from viz.charts.axes import log_axis
 from viz.palette import colours, sequential, translucent
 from viz.text import number_text
 
@@ -121,7 +122,7 @@ def heat_map(points: Sequence[Point], probabilistic: bool, dark: bool) -> go.Fig
     figure = go.Figure()
     for (piece, place), runs in _cells(points).items():
         row, found = PIECES.index(piece), _found(runs)
-        failed = f"✕ {runs.count(None)} of {len(runs)}" if None in runs else ""
+        failed = f"✕ {runs.count(None)}/{len(runs)}" if None in runs else ""
         if found:
             median = medians[row][place] = statistics.median(found)
             labels[row][place] = f"{median:,.6g}<br>{failed}".removesuffix("<br>")
@@ -169,9 +170,9 @@ def anytime_chart(
         )
     found = [y for trace in figure.data for y in trace.y if y is not None]
     if found and 0 < 4 * min(found) < max(found):
-        figure.update_yaxes(type="log", dtick="D2", tickformat=",")
-    figure.update_xaxes(title="Nodes" if by_nodes else "Seconds", type="log", dtick="D2")
-    figure.update_xaxes(tickformat="~s" if by_nodes else "~g")
+        figure.update_yaxes(log_axis(found))
+    across = log_axis(x for trace in figure.data for x in trace.x)
+    figure.update_xaxes(across, title="Nodes" if by_nodes else "Seconds")
     return figure.update_yaxes(title=_quantity(probabilistic))
 
 

@@ -41,8 +41,8 @@ _DRAW = Setting("pie.draw", int, False, 0, "Draw", "", 0)
 def show_pie() -> None:
     controls, picture = st.columns([1, 5.4], gap="medium")
     draw = int(str(linked_value(_DRAW)))
-    with controls:
-        h, piece = _heuristic_values(field(_H)), field(_PIECE)
+    with controls.container(horizontal=True, vertical_alignment="bottom"):
+        h, piece = _heuristic_values(field(_H, width=165)), field(_PIECE, width=165)
         st.button(
             "Draw again", icon=":material/casino:", on_click=link.put, args=(_DRAW.name, draw + 1)
         )

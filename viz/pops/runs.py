@@ -14,6 +14,7 @@ from engine.pops.sweeps import Budget, Plan, Point
 from engine.settings import RunSettings
 from engine.workers import Outcome
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.figures import show_figure
 from viz.controls.form import advanced_box, settings_form
 from viz.controls.frame import dark_theme
@@ -147,8 +148,7 @@ def _run(
         show_error(errors[0], f"{number_text(len(errors))} of the runs could not be made.")
     points = arrived(outcomes or [])
     if points and draw:
-        text, name = _as_csv(points), f"{key}.csv"
-        st.download_button("Runs as CSV", text, name, "text/csv", icon=":material/download:")
+        download("Runs", f"{key}.csv", _as_csv(points))
     return points
 
 

@@ -16,6 +16,7 @@ from engine.pops.timetable import TimetableProblem
 from engine.result import Result
 from viz.answer import VERDICTS, answer_text, named_assignment
 from viz.controls import link
+from viz.controls.downloads import download
 from viz.controls.fields import choice
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
@@ -63,7 +64,7 @@ def show_best(problem: Problem, points: Sequence[Point]) -> None:
             st.dataframe([{"Variable": name, "Value": value} for name, value in rows])
     with right:
         text = "".join(" ".join(row) + "\n" for row in rows)
-        st.download_button("Download solution", text, "solution.txt", icon=":material/download:")
+        download("Solution", "solution.txt", text)
         parts = _breakdown(problem, assignment)
         if parts:
             chart = pictures.breakdown_chart(parts, dark_theme())

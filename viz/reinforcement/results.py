@@ -11,6 +11,7 @@ from engine.reinforcement.race import Race, race, solving_steps, standing
 from engine.reinforcement.solvers import Recording, record_trials
 from engine.result import Result
 from engine.settings import Setting
+from viz.controls.downloads import download
 from viz.controls.fields import field, switch
 from viz.controls.figures import show_figure
 from viz.controls.form import settings_form
@@ -104,7 +105,7 @@ def show_solution(chosen: Chosen, settings: TeamSettings, recording: Recording) 
     frame = pd.DataFrame(rows, columns=problem.HEADINGS)
     table.dataframe(frame, hide_index=True, height=260 if len(rows) > 6 else "content")
     with rest:
-        st.download_button("Answer as CSV", csv_text(problem.HEADINGS, rows), "answer.csv")
+        download("Answer", "answer.csv", csv_text(problem.HEADINGS, rows))
         st.caption("The same run on the command line")
         st.code(command_line(chosen, settings.changed()), "bash", wrap_lines=True)
 
@@ -159,7 +160,7 @@ def _show_race(problem: Problem, results: Race) -> None:
             }
         )
     with st.container(key="standings"):
-        st.table(pd.DataFrame(rows).set_index("Method"))
+        st.table(pd.DataFrame(rows).set_index("Method"), border="horizontal")
     marks = (
         (name, result.settings["seed"], mark.nodes, mark.objective, result.statistics["solved_at"])
         for name, runs in results.items()
@@ -167,4 +168,4 @@ def _show_race(problem: Problem, results: Race) -> None:
         for mark in result.history
     )
     header = ("method", "seed", "step", "objective", "solved_at")
-    st.download_button("Race as CSV", csv_text(header, marks), "race.csv")
+    download("Race", "race.csv", csv_text(header, marks))

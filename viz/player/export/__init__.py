@@ -9,6 +9,7 @@ from typing import NamedTuple
 import streamlit as st
 from jinja2 import Template
 
+from viz.controls.downloads import download
 from viz.player.component import Module, palettes
 from viz.text import csv_text
 
@@ -45,19 +46,17 @@ def export_buttons(
 ) -> None:
     """The row under a player. Neither file is made until it is asked for."""
     with st.container(horizontal=True, gap="small", key=f"exports-{player.name}"):
-        download = functools.partial(
-            st.download_button, on_click="ignore", type="tertiary", icon=":material/download:"
-        )
         download(
-            "Replay (.html)",
-            lambda: replay_document(player, data, position, heading),
+            "Replay",
             "replay.html",
-            "text/html",
+            lambda: replay_document(player, data, position, heading),
+            mime="text/html",
+            type="tertiary",
             help="One file that replays this run in any browser, with no server or network.",
         )
         if steps is not None:
             help = "The numbers behind the player's charts."
-            download("Steps (.csv)", lambda: csv_text(*steps()), "steps.csv", "text/csv", help=help)
+            download("Steps", "steps.csv", lambda: csv_text(*steps()), type="tertiary", help=help)
 
 
 @functools.cache

@@ -33,7 +33,7 @@ export class BoundsPanel {
     const [upper, lower] = [replay.upper(moment.time), replay.lower(moment.time)];
     const word = replay.count(Kind.SOLUTION, moment.time) > 0 ? "best" : "to beat";
     this.#draw(moment, theme);
-    setText(this.upper, upper < Infinity ? `${word} ${cost(upper)}` : "no solution");
+    setText(this.upper, upper < Infinity ? `${word} ${cost(upper)}` : "no solution yet");
     setText(this.lower, lower > -Infinity ? `lower ${cost(lower)}` : "");
   }
 
