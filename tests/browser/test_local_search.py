@@ -41,6 +41,11 @@ def test_a_walk_is_stepped_undone_and_linked_to(page, server):
     expect(player).to_contain_text("flip it from")
     assert sum(a != b for a, b in zip(start, values(), strict=True)) == 1
 
+    page.keyboard.press("v")
+    expect(player).to_contain_text("Tables of A")
+    page.keyboard.press("Shift+v")
+    expect(player).not_to_contain_text("Tables of")
+
     penalties = player.get_by_title("Penalty", exact=True)
     expect(penalties).to_have_count(0)
     player.get_by_role("button", name="Next local optimum").click()

@@ -65,3 +65,8 @@ def test_names_stay_text_on_every_page(page, server):
     cells = cells_of(page, "Answer (.csv)")
     assert {"</script><b>xq", "**xq**", "'=1+1"} <= cells
     assert "=1+1" not in cells
+    # Streamlit's own would not guard the formula.
+    table = page.get_by_test_id("stDataFrame").last
+    table.hover()
+    expect(table.get_by_role("button", name="Search")).to_be_visible()
+    expect(table.get_by_role("button", name=re.compile("download", re.I))).to_have_count(0)

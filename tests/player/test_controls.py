@@ -77,6 +77,35 @@ def test_a_click_gives_a_nodes_details(page, show, small):
     expect(details).to_be_hidden()
 
 
+def test_the_keyboard_alone_goes_from_a_node_to_its_parent_and_back(page, show, small):
+    at = events_of(small, Event.PRUNE)[0]
+    root, node = show(small, at), small.events["node"][at]
+    born = small.events[np.isin(small.events["kind"], (Event.OR_NODE, Event.AND_NODE))]
+    parent = born["ref"][born["node"] == node][0]
+    page.keyboard.press("d")
+    expect(root).to_have_attribute("data-selected", str(node))
+    for key in ("Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(root).to_have_attribute("data-selected", str(parent))
+    details = root.get_by_role("region", name="Node details")
+    expect(details).to_be_focused()
+    details.locator("dt:text('Children') + dd button").first.press("Enter")
+    expect(root).to_have_attribute("data-selected", str(born["node"][born["ref"] == parent][0]))
+    page.keyboard.press("d")
+    expect(details).to_be_hidden()
+    expect(root).to_be_focused()
+
+
+def test_v_goes_round_the_cached_variables(page, show, small):
+    show(small)
+    cached = [variable for variable in small.stage.order if small.stage.cache_keys[variable]]
+    pinned = []
+    for key in ("v", "Shift+v", "Shift+v"):
+        page.keyboard.press(key)
+        pinned.append(page.evaluate("window.player.cache.pinned"))
+    assert pinned == [cached[0], -1, cached[-1]]
+
+
 def test_a_fold_opens_on_a_click_and_a_cut_recording_says_so(page, show):
     trace = recorded(banded(20, 4), "aobb", 3000, heuristic="zero", tree="chain")
     root = show(trace, 3000)

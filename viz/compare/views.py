@@ -12,6 +12,7 @@ from viz.compare.curves import anytime_chart
 from viz.compare.differences import differences
 from viz.compare.history import Run
 from viz.controls import link
+from viz.controls.downloads import download_table
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
 from viz.controls.memory import remembered
@@ -127,7 +128,9 @@ def show_answers(pinned: Run, current: Run) -> None:
     rows = [(name, one, other) for (name, one, _), (_, other, _) in pairs if one != other]
     st.caption(f"{len(rows):,} of {counted(len(first), 'variable')}.")
     if rows:
-        st.dataframe(pd.DataFrame(rows, columns=["Variable", *TITLES]), hide_index=True)
+        table = pd.DataFrame(rows, columns=["Variable", *TITLES])
+        st.dataframe(table, hide_index=True)
+        download_table("Differences", "differences.csv", table)
 
 
 def _table(rows: Sequence[tuple[str, ...]]) -> None:

@@ -26,7 +26,8 @@ def show_figure(figure: go.Figure, *, key: str, height: int = 320) -> None:
     # Both have the same template, and merging it would take a tenth of a second.
     own.pop("template", None)
     styled.update_layout(own).add_traces(figure.data)
-    config = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+    unused = ["select2d", "lasso2d", "autoScale2d"]
+    config = {"displaylogo": False, "modeBarButtonsToRemove": unused}
     with st.container(key=f"figure-{key}", gap=None):
         st.plotly_chart(styled, key=key, height=height, config=config)
         st.download_button(

@@ -11,9 +11,9 @@ from engine.result import Result
 from engine.settings import Value
 from viz.answer import VERDICTS, answer_text, named_assignment
 from viz.controls import link
-from viz.controls.downloads import download
+from viz.controls.downloads import download_table
 from viz.controls.memory import previous
-from viz.text import counted, csv_text, number_text, plain_markdown
+from viz.text import counted, number_text, plain_markdown
 
 BADGES = {"optimal": "green", "infeasible": "violet", "feasible": "orange", "unknown": "gray"}
 _LABELS = {"ibound": "i-bound used", "or_nodes": "OR nodes"}
@@ -88,7 +88,7 @@ def show_assignment(network: CostNetwork, result: Result) -> None:
     ]
     table = pd.DataFrame(rows, columns=header)
     st.dataframe(table, hide_index=True, column_order=header if network.evidence else header[:2])
-    download("Answer", "answer.csv", csv_text(header, rows))
+    download_table("Answer", "answer.csv", table)
 
 
 def show_counts(run: Summary, before: Summary | None) -> None:

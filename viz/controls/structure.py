@@ -13,6 +13,7 @@ from engine.search.programs.trees import program_tree
 from engine.structure.pseudo_tree import PseudoTree
 from engine.structure.sizes import space_sizes
 from engine.structure.trees import TreeSettings
+from viz.controls.downloads import download_table
 from viz.controls.memory import remembered
 from viz.controls.messages import show_note
 from viz.graphs.structure import drawn_variables, primal_drawing, structure_picture
@@ -82,6 +83,8 @@ def show_constraints(network: CostNetwork) -> None:
         )
         cost = "forbidden" if weight == math.inf else number_text(weight)
         rows.append((name, constraint_text(network, one), cost))
-    st.dataframe(pd.DataFrame(rows, columns=["Name", "Constraint", "If broken"]), hide_index=True)
+    table = pd.DataFrame(rows, columns=["Name", "Constraint", "If broken"])
+    st.dataframe(table, hide_index=True)
+    download_table("Constraints", "constraints.csv", table)
     if len(rows) < len(network.constraints):
         st.caption(f"These are the first {len(rows):,} of {len(network.constraints):,}.")

@@ -9,6 +9,7 @@ import streamlit as st
 from engine.diagnosis.buckets import Bucket, Function
 from engine.diagnosis.diagnose import Diagnosis
 from viz.controls import link
+from viz.controls.downloads import download_table
 from viz.controls.fields import choice
 from viz.controls.figures import show_figure
 from viz.controls.frame import dark_theme
@@ -48,7 +49,9 @@ def show_buckets(diagnosis: Diagnosis) -> None:
         errors = {v: bucket.error for v, bucket in buckets.items() if bucket.error}
         messages = tuple((chosen, part.target) for part in buckets[chosen].parts)
         show_figure(tree_chart(diagnosis, errors, dark_theme(), messages), key="split", height=440)
-    st.dataframe(_table(buckets, ranked, names), hide_index=True, placeholder="–")
+    table = _table(buckets, ranked, names)
+    st.dataframe(table, hide_index=True, placeholder="–")
+    download_table("Buckets", "buckets.csv", table)
 
 
 def _harm(bucket: Bucket) -> tuple[float, int, int]:

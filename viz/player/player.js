@@ -42,6 +42,7 @@ class Player {
     this.narration = new Narration(replay, () => this.transport.playing);
     this.predict = new Predict(replay, this.narration, () => this.transport);
     this.presentation = new Presentation(this.root, this.view);
+    this.cache = new CachePanel(replay, () => this.#showPanels());
     this.panels = this.#panels();
     const drawn = this.panels.filter((panel) => panel.element.querySelector("canvas"));
     this.#drawingOrder = new Set([...drawn, ...this.panels]);
@@ -57,6 +58,8 @@ class Player {
         ...this.tools.keys,
         ...this.predict.keys,
         ...this.presentation.keys,
+        d: () => this.details.toggle(),
+        v: (back) => this.cache.pinNext(back),
         escape: () => {
           this.view.select(NONE);
           this.presentation.set(false);
@@ -93,9 +96,8 @@ class Player {
 
   /** A search with no fixed pseudo tree has no cache either. @returns {import("./panels/panel.js").Panel[]} */
   #panels() {
-    const { replay } = this;
+    const { replay, cache } = this;
     const redraw = () => this.#showPanels();
-    const cache = new CachePanel(replay, redraw);
     const structure = replay.trace.stage.order.length
       ? [new PseudoTreePanel(replay, cache, redraw), cache]
       : [];

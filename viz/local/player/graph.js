@@ -1,5 +1,6 @@
 /** The primal graph, with a square for each table and a halo for its penalties. */
 
+import { nextInTurn } from "../../player/kit/keys.js";
 import { clamp } from "../../player/kit/sorted.js";
 import { Surface } from "../../player/kit/surface.js";
 import { blend } from "../../player/kit/theme.js";
@@ -36,6 +37,11 @@ export class GraphView {
       this.pinned = near === this.pinned ? -1 : near;
       picked();
     });
+  }
+
+  /** Pin the next variable that is drawn, or the one before. @param {boolean} back */
+  pinNext(back) {
+    this.pinned = nextInTurn([...this.#nodes.keys()], this.pinned, back);
   }
 
   draw() {

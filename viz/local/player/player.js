@@ -41,6 +41,12 @@ export async function mount(parent, data, options) {
     show,
     changed: (playing) => options.moved?.(transport.step, playing),
     marks: marksOf(replay),
+    keys: {
+      v(back) {
+        graph.pinNext(back);
+        show(replay.position);
+      },
+    },
     speed: replay.steps.length > 500 ? 20 : 1.5,
   });
   const chartTitle = strip.counting ? "Tables broken" : "Cost";
@@ -119,7 +125,7 @@ function legendOf({ header, steps }) {
     ...keys.map(([mark, text]) =>
       element("span", {}, element("i", { class: `${mark}` }), `${text}`),
     ),
-    element("span", {}, notes.join(" ") || "Click a variable for its tables."),
+    element("span", {}, notes.join(" ") || "Click a variable (or V) for its tables."),
   );
 }
 

@@ -35,8 +35,20 @@ export function listenForKeys(root, actions, signal) {
     const action = actions[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey || !isFor(event, root)) return;
     event.preventDefault();
-    if (!event.composedPath().includes(root)) root.focus({ preventScroll: true });
+    if (!event.composedPath().includes(root)) {
+      root.focus({ preventScroll: true });
+      root.removeAttribute("data-tabbed");
+    }
     action(event.shiftKey);
   };
   document.addEventListener("keydown", press, { signal });
+}
+
+/**
+ * The item after `current`, or before it. −1, for none, lies between the last and the first.
+ * @param {number[]} items @param {number} current @param {boolean} back
+ */
+export function nextInTurn(items, current, back) {
+  const round = [-1, ...items];
+  return round.at((Math.max(0, round.indexOf(current)) + (back ? -1 : 1)) % round.length) ?? -1;
 }

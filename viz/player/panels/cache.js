@@ -1,6 +1,7 @@
 /** The cache tables, with the entry that this step stores or finds. */
 
 import { element, reveal } from "../kit/dom.js";
+import { nextInTurn } from "../kit/keys.js";
 import { clamp, countUpTo } from "../kit/sorted.js";
 import { cost, counted } from "../replay/numbers.js";
 import { Kind, NONE } from "../replay/trace.js";
@@ -30,7 +31,7 @@ export class CachePanel {
     this.totals = element("span");
     this.body = element("div", { class: "scrolls" });
     const help =
-      "Subproblems already met, filed under their context. Click a variable for its table.";
+      "Subproblems already met, filed under their context. Click a variable (or V) for its table.";
     this.element = panel("cache", "Cache", help, this.body, this.totals);
   }
 
@@ -38,6 +39,11 @@ export class CachePanel {
   pin(variable, rows = 3 * ROWS) {
     this.#asked = { variable, rows };
     this.redraw();
+  }
+
+  /** @param {boolean} back */
+  pinNext(back) {
+    this.pin(nextInTurn(this.cached, this.pinned, back));
   }
 
   get pinned() {

@@ -10,6 +10,7 @@ import { annotationFacts } from "./narration.js";
 const STATUS = ["waiting", "expanded", "finished", "pruned", "dead end", "cache hit"];
 const MOST_EVENTS = 12;
 const MOST_ANCESTORS = 12;
+const MOST_CHILDREN = 50;
 
 /**
  * @param {import("../replay/replay.js").Replay} replay @param {number} node @param {number} time
@@ -46,11 +47,27 @@ export class Details {
   constructor(view, go) {
     this.view = view;
     this.go = go;
-    this.element = element("section", { class: "details scrolls", "aria-label": "Node details" });
+    const attributes = { class: "details scrolls", "aria-label": "Node details", tabindex: "-1" };
+    this.element = element("section", attributes);
+  }
+
+  /** Open on the current node, with the focus, or close. */
+  toggle() {
+    this.view.select(this.element.hidden ? this.view.moment.node : NONE);
+    this.element.focus({ preventScroll: true });
   }
 
   /** @param {import("./panel.js").Moment} moment */
   show({ time }) {
+    const focused = this.element.matches(":focus-within");
+    this.#fill(time);
+    // The button that had the focus is gone.
+    const next = this.element.hidden ? this.element.closest(".kit") : this.element;
+    if (focused && next instanceof HTMLElement) next.focus({ preventScroll: true });
+  }
+
+  /** @param {number} time */
+  #fill(time) {
     const { view } = this;
     const { replay, selected: node } = view;
     this.element.hidden = node === NONE || replay.nodes.born[node] > time;
@@ -73,9 +90,33 @@ export class Details {
     });
     this.element.replaceChildren(
       element("header", {}, element("h3", {}, title), ...this.#actions(node, time), close),
-      element("dl", {}, ...rows),
+      element("dl", {}, ...rows, ...this.#neighbours(node, time)),
       element("ul", {}, ...events),
     );
+  }
+
+  /** Buttons that move the card up and down the tree. @param {number} node @param {number} time */
+  #neighbours(node, time) {
+    const { nodes } = this.view.replay;
+    /** @type {[string, number[]][]} */
+    const sides = [
+      ["Parent", node ? [nodes.parent[node]] : []],
+      ["Children", nodes.children(node, time).slice(0, MOST_CHILDREN)],
+    ];
+    const link = (/** @type {number} */ other) =>
+      button(`Show ${nodes.name(other)}`, nodes.name(other), () => this.#visit(other));
+    return sides
+      .filter(([, others]) => others.length)
+      .flatMap(([label, others]) => [
+        element("dt", {}, label),
+        element("dd", {}, ...others.map(link)),
+      ]);
+  }
+
+  /** @param {number} node */
+  #visit(node) {
+    this.view.unfold(node);
+    this.view.select(node);
   }
 
   /** @param {number} node @param {number} time */
@@ -83,11 +124,7 @@ export class Details {
     const { view } = this;
     const { status, link } = view.replay.history.at(node, time);
     if (status === Status.REUSED) {
-      const visit = () => {
-        view.unfold(link);
-        view.select(link);
-      };
-      return [button("Show the reused node", "Show reused", visit)];
+      return [button("Show the reused node", "Show reused", () => this.#visit(link))];
     }
     if (view.replay.nodes.children(node, time).length === 0) return [];
     return view.scene.open[view.scene.index.get(node) ?? NONE]
