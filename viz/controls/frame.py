@@ -90,6 +90,7 @@ PAGES = (
 SCRIPTS = {page.title: page.script for page in PAGES}
 
 _HERE = Path(__file__).parent
+_FOCUS_SCRIPT = (_HERE / "focus.js").read_text("utf-8")
 
 
 def frame(title: str, heading: str | None = None) -> DeltaGenerator:
@@ -103,6 +104,8 @@ def frame(title: str, heading: str | None = None) -> DeltaGenerator:
     st.html(_HERE / "frame.css")
     link.follow(title)
     _menu()
+    with st.sidebar.container(key="unseen"):
+        st.html(f"<script>{_FOCUS_SCRIPT}</script>", unsafe_allow_javascript=True)
     toolbar = st.container(horizontal=True, vertical_alignment="bottom", key="toolbar")
     toolbar.title(heading or title, anchor=False, width="content")
     reserve_messages()

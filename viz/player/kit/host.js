@@ -60,6 +60,10 @@ class Host {
     this.digest = header.digest;
     this.player = await mount(parentElement, body, { ...header, moved: this.moved });
     for (const input of INPUTS) document.addEventListener(input, this.wait, true);
+    // A dialog has taken the focus, so no key would reach its player.
+    if (parentElement instanceof ShadowRoot && parentElement.host.closest('[role="dialog"]')) {
+      /** @type {HTMLElement | null} */ (parentElement.querySelector(".kit"))?.focus();
+    }
   }
 
   /** @param {number} position @param {boolean} playing */
