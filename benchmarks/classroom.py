@@ -30,16 +30,22 @@ KEPT_SECONDS = 10
 RELEASE_SECONDS = 40
 # Of the memory that the room took, this share may still be held at the end.
 HELD_SHARE = 0.15
+# The workers' share is most of that, so the server's own growth has a limit too.
+HELD_BY_SERVER_MB = 30
 IDLE_CORES = 0.05
 STUDENT = Path(__file__).with_suffix(".js")
 
 
 @dataclass
 class Findings:
-    """Times are in milliseconds. Memory is in MB: the server's own, and with its workers."""
+    """Times are in milliseconds. Memory is in MB: the server's own, and with its workers.
+
+    A stage has seconds: on the clock, of the server's processor, and of the browser's.
+    """
 
     times: dict[str, list[float]] = field(default_factory=dict)
     processor: dict[str, float] = field(default_factory=dict)
+    stages: dict[str, tuple[float, float, float]] = field(default_factory=dict)
     memory: dict[str, tuple[float, float]] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
 
@@ -92,27 +98,31 @@ class Room:
         _say("Every tab has closed")
         before, peak = (self.found.memory[when][1] for when in ("Before", "Peak"))
         allowed = before + HELD_SHARE * (peak - before)
+        allowed_own = self.found.memory["Before"][0] + HELD_BY_SERVER_MB
         deadline = time.monotonic() + RELEASE_SECONDS
         time.sleep(KEPT_SECONDS + 5)
         while True:
-            busy, memory = self._busy_cores(), self._memory()
-            if (busy < IDLE_CORES and memory[1] <= allowed) or time.monotonic() > deadline:
+            busy, (own, held) = self._busy_cores(), self._memory()
+            released = own <= allowed_own and held <= allowed
+            if (busy < IDLE_CORES and released) or time.monotonic() > deadline:
                 break
-        self.found.memory["After"] = memory
+        self.found.memory["After"] = own, held
         self.found.check(busy < IDLE_CORES, f"{busy:.2f} cores are busy after every tab has closed")
-        self.found.check(memory[1] <= allowed, f"{memory[1]:.0f} MB are held, over {allowed:.0f}")
+        self.found.check(held <= allowed, f"{held:.0f} MB are held, over {allowed:.0f}")
+        self.found.check(own <= allowed_own, f"the server has {own:.0f} MB, over {allowed_own:.0f}")
 
     def _lesson(self, students: Sequence[Page]) -> dict[str, list[float]]:
         """Each student has an i-bound of their own, and rests at other steps than a neighbour."""
         numbers = range(len(students))
         # None has the default i-bound, which a link leaves out.
         ibounds, steps = [str(11 + n) for n in numbers], [3 + n % 7 for n in numbers]
-        _say(f"{len(students)} students open the page")
-        opened = self._open(students)
-        _say("They step")
-        walks = _walk(students, [12 - step for step in steps])
-        _say("They change the i-bound, and step again")
-        changed = _change_ibound(students, ibounds)
+        with self._stage("All open the page"):
+            opened = self._open(students)
+        with self._stage("All step, and pause"):
+            walks = _walk(students, [12 - step for step in steps])
+        _type_ibound(students, ibounds)
+        with self._stage("All change the i-bound"):
+            changed = _enter_ibound(students, ibounds)
         walks += _walk(students, steps)
         for number, page in enumerate(students):
             seen, ibound = page.evaluate("student.view()"), ibounds[number]
@@ -126,13 +136,33 @@ class Room:
             "Changed setting to its answer": changed,
         }
 
+    @contextlib.contextmanager
+    def _stage(self, name: str) -> Iterator[None]:
+        """The browsers share this machine, so a response time alone does not say who was slow."""
+
+        def clocks() -> tuple[float, float, float]:
+            served = {self._process, *self._process.children(recursive=True)}
+            browser = [one for one in psutil.Process().children(True) if one not in served]
+            spent = _processor_seconds([self._process]), _processor_seconds(browser)
+            return time.monotonic(), *spent
+
+        _say(name)
+        before = clocks()
+        yield
+        self.found.stages[name] = tuple(np.subtract(clocks(), before))
+
     def _visit_alone(self) -> dict[str, float]:
         costs = {}
         with self._tabs(1) as pages:
+
+            def change() -> None:
+                _type_ibound(pages, ["3"])
+                _enter_ibound(pages, ["3"])
+
             actions: dict[str, Callable[[], object]] = {
                 "Opening the page": lambda: self._open(pages),
                 "A rerun after a pause": lambda: _walk(pages, [1]),
-                "A rerun after a changed setting": lambda: _change_ibound(pages, ["3"]),
+                "A rerun after a changed setting": change,
             }
             for what, act in actions.items():
                 before = _processor_seconds([self._process])
@@ -186,9 +216,12 @@ def _walk(pages: Sequence[Page], steps: Sequence[int]) -> list[Any]:
     return _together(pages, "walk", [[step, PACE_MS] for step in steps])
 
 
-def _change_ibound(pages: Sequence[Page], ibounds: Sequence[str]) -> list[float]:
+def _type_ibound(pages: Sequence[Page], ibounds: Sequence[str]) -> None:
     for page, ibound in zip(pages, ibounds, strict=True):
         page.locator('input[aria-label="i-bound"]').fill(ibound)
+
+
+def _enter_ibound(pages: Sequence[Page], ibounds: Sequence[str]) -> list[float]:
     return _together(pages, "enter", [["i-bound", ibound] for ibound in ibounds])
 
 
@@ -218,9 +251,11 @@ def report(found: Findings, users: int) -> str:
         for what, ms in found.times.items()
     ]
     processor = [[what, f"{seconds:.2f}"] for what, seconds in found.processor.items()]
+    stages = [[name, *(f"{one:.1f}" for one in spent)] for name, spent in found.stages.items()]
     memory = [[when, *(f"{mb:,.0f}" for mb in both)] for when, both in found.memory.items()]
     tables = (
         ([f"{users} users at once", "Times", "Median, ms", "95%, ms", "Worst, ms"], times),
+        (["Stage", "On the clock, s", "Server's processor, s", "Browsers' processor, s"], stages),
         (["One user alone", "Server's processor, s"], processor),
         (["Memory", "Server, MB", "With workers, MB"], memory),
     )
