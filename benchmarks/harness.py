@@ -118,9 +118,10 @@ def serve(
     command: Sequence[str] = _LAUNCHER,
     folder: Path = ROOT,
     environment: Mapping[str, str] | None = None,
+    port: int | None = None,
 ) -> Iterator[Server]:
-    """The dashboard on a free port of 127.0.0.1. `arguments` go to the launcher."""
-    port = free_port()
+    """The dashboard on 127.0.0.1, by default on a free port. `arguments` go to the launcher."""
+    port = port or free_port()
     line = [*command, "--port", str(port), "--no-browser", *arguments]
     variables = {**os.environ, **(environment or {})}
     with tempfile.TemporaryFile("w+") as log:
@@ -161,12 +162,12 @@ def find_chromium() -> str | None:
 
 
 @contextlib.contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     path = find_chromium()
     if path is None:
         raise RuntimeError("Chromium is not on PATH; install it or set SEARCHLENS_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_CHROMIUM_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=[*_CHROMIUM_FLAGS, *flags])
         try:
             yield browser
         finally:

@@ -6,6 +6,12 @@ import pytest
 
 from benchmarks import harness
 
+# A page lives for seconds here: too short for V8's optimisers and collections to repay their cost.
+SHORT_LIVED_PAGES = (
+    "--js-flags=--no-maglev --max-optimized-bytecode-size=0 --no-flush-bytecode "
+    "--min-semi-space-size=64 --initial-old-space-size=512"
+)
+
 
 @pytest.fixture(scope="session")
 def shared():
@@ -20,7 +26,7 @@ def shared():
 def browser():
     if harness.find_chromium() is None:
         pytest.skip("Chromium is not on PATH, and SEARCHLENS_CHROMIUM is not set")
-    with harness.chromium() as running:
+    with harness.chromium(SHORT_LIVED_PAGES) as running:
         yield running
 
 

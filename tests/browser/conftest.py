@@ -31,10 +31,16 @@ def start_server():
         yield lambda *flags, **options: stack.enter_context(harness.serve(*flags, **options)).url
 
 
+@pytest.fixture(scope="session")
+def fresh_port():
+    """Fresh servers follow one another on one port, so that the tab keeps Streamlit's scripts."""
+    return harness.free_port()
+
+
 @pytest.fixture
-def fresh_server(start_server):
+def fresh_server(start_server, fresh_port):
     """The base URL of a server that nobody has visited."""
-    return start_server(environment={"LOKY_MAX_CPU_COUNT": "1"})
+    return start_server(environment={"LOKY_MAX_CPU_COUNT": "1"}, port=fresh_port)
 
 
 @pytest.fixture
