@@ -1,27 +1,22 @@
 """The paper's baseline: simulated annealing on a penalised objective (equations 18, 19, 26)."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from engine.reinforcement.options import AnnealSettings
-from engine.reinforcement.problems import Integers, Problem, Reals
-from engine.reinforcement.repair import Bits
+from engine.reinforcement.problems import Problem, Reals
+from engine.reinforcement.states import (
+    BEST,
+    FROZEN_SWEEPS,
+    LEAN,
+    STILL,
+    SWEEPS_PER_STAGE,
+    TEMPERATURE,
+    VALUE,
+    Melt,
+)
 from engine.reinforcement.walk import TIE, Walk
-
-SWEEPS_PER_STAGE = 2
-FROZEN_SWEEPS = 10 * SWEEPS_PER_STAGE
-# The places in `Melt.figures`. LEAN is the units on less those off, and STILL counts the sweeps
-# since the value last changed.
-VALUE, BEST, LEAN, TEMPERATURE, STILL = range(5)
-
-
-class Melt(NamedTuple):
-    on: Bits
-    neighbours_on: Integers
-    best_on: Bits
-    figures: Reals
 
 
 class Annealer(Walk):

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from engine.reinforcement.problems import Reals
 from engine.reinforcement.repair import Bits, Change
-from engine.reinforcement.team import BASELINE, ENTROPY, REWARD, SIGMA, Team, logistic
+from engine.reinforcement.states import BASELINE, ENTROPY, REWARD, SIGMA
+from engine.reinforcement.team import Team, logistic
 
 _KEPT = (REWARD, BASELINE, ENTROPY, SIGMA)
 

@@ -2,38 +2,23 @@
 
 import math
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.reinforcement.options import TeamSettings
 from engine.reinforcement.problems import Bisection, Problem, Reals
-from engine.reinforcement.repair import Bits
+from engine.reinforcement.states import (
+    AVERAGE_REWARD,
+    BASELINE,
+    CERTAIN,
+    ENTROPY,
+    REWARD,
+    SIGMA,
+    Rates,
+    Units,
+)
 from engine.reinforcement.walk import TIE, Walk
-
-# Beyond this a unit is certain to the last digit, and the exponential would overflow.
-CERTAIN = 50.0
-# The places in `Units.signals`.
-REWARD, BASELINE, AVERAGE_REWARD, ENTROPY, SIGMA = range(5)
-
-
-class Units(NamedTuple):
-    """The team's state. `drawn_means`, `sample` and `repaired` are those of the last trial."""
-
-    means: Reals
-    average_outputs: Reals
-    drawn_means: Reals
-    sample: Bits
-    repaired: Bits
-    signals: Reals
-
-
-class Rates(NamedTuple):
-    learning: float
-    spread: float
-    decay: float
-    averaging: float
 
 
 def logistic(drive: Reals) -> Reals:

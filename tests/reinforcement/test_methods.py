@@ -10,7 +10,7 @@ import pytest
 from engine.errors import InputError
 from engine.monitor import Monitor
 from engine.registry import solve
-from engine.reinforcement.annealing import TEMPERATURE, VALUE, Annealer
+from engine.reinforcement.annealing import Annealer
 from engine.reinforcement.generators import (
     MultilevelSettings,
     PlantedSettings,
@@ -21,6 +21,7 @@ from engine.reinforcement.options import AnnealSettings, TeamSettings
 from engine.reinforcement.problems import Bisection, SetPartitioning
 from engine.reinforcement.race import race, standing
 from engine.reinforcement.solvers import record_trials
+from engine.reinforcement.states import TEMPERATURE, VALUE
 from engine.reinforcement.team import Team
 
 GRAPH = multilevel_graph(MultilevelSettings(16, 4))

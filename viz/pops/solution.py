@@ -40,9 +40,8 @@ def verdict(problem: Problem, result: Result, method: str) -> str:
 def show_best(problem: Problem, points: Sequence[Point]) -> None:
     def rank(point: Point) -> tuple[bool, float]:
         assignment = point.result.assignment
-        return not point.result.proved, float("inf") if assignment is None else problem.cost(
-            assignment
-        )
+        cost = float("inf") if assignment is None else problem.cost(assignment)
+        return not point.result.proved, cost
 
     method, _, result = min(points, key=rank)
     left, right = st.columns([3, 1], gap="medium")

@@ -1,7 +1,8 @@
 """The twin of `Annealer._step`."""
 
 from engine.compilation.kernels import lean_kernel, step
-from engine.reinforcement.annealing import (
+from engine.reinforcement.problems import Landscape, Reals
+from engine.reinforcement.states import (
     BEST,
     FROZEN_SWEEPS,
     LEAN,
@@ -11,7 +12,6 @@ from engine.reinforcement.annealing import (
     VALUE,
     Melt,
 )
-from engine.reinforcement.problems import Landscape, Reals
 from engine.reinforcement.walk import TIE
 
 

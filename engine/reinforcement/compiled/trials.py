@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from engine.compilation.kernels import kernel, step
 from engine.reinforcement.problems import Reals, Scoring
-from engine.reinforcement.team import (
+from engine.reinforcement.states import (
     AVERAGE_REWARD,
     BASELINE,
     CERTAIN,
