@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from viz.controls.fields import choice
+from viz.controls.fields import view_switch
 from viz.controls.frame import frame
 from viz.controls.picker import instance_picker
 from viz.local.head_start import head_start_view
@@ -21,12 +21,5 @@ if instance.network.constraints:
     )
     st.stop()
 with toolbar:
-    view = choice(
-        "ls.view",
-        "View",
-        TITLES,
-        "Step through one walk, race the methods against AOBB, "
-        "or give an exact search its first incumbent from GLS+.",
-        width=150,
-    )
+    view = view_switch("ls.view", TITLES)
 VIEWS[view](instance, toolbar)

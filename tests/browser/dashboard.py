@@ -39,6 +39,12 @@ def select(page, label, option):
     settle(page)
 
 
+def choose(page, name):
+    """Press one of a row of buttons, such as a page's views."""
+    page.get_by_role("radio", name=name).click()
+    settle(page)
+
+
 def type_in(page, label, text):
     box = page.locator(f'input[aria-label="{label}"]')
     box.fill(text)
@@ -50,8 +56,7 @@ def upload(page, label, file):
     """`file` is a path, or a name and its text."""
     if isinstance(file, tuple):
         file = {"name": file[0], "mimeType": "text/plain", "buffer": file[1].encode()}
-    page.get_by_role("radio", name="Upload").click()
-    settle(page)
+    choose(page, "Upload")
     box = page.get_by_test_id("stFileUploader").filter(has_text=label)
     with page.expect_response(lambda response: "upload_file" in response.url):
         box.locator("input[type=file]").set_input_files(file)

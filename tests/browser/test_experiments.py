@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks import harness
 from engine.samples import FOLDER
-from tests.browser.dashboard import answer, errors, go_to, settle, type_in, visit
+from tests.browser.dashboard import answer, choose, errors, go_to, settle, type_in, visit
 
 FAMILIES = """
 files = ["mine.wcsp"]
@@ -37,11 +37,6 @@ def lab(tmp_path_factory):
     environment = {"SEARCHLENS_RESULTS": folder, "LOKY_MAX_CPU_COUNT": "1"}
     with harness.serve(environment=environment) as server:
         yield f"{server.url}/Experiments"
-
-
-def view(page, name):
-    page.get_by_role("radio", name=name).click()
-    settle(page)
 
 
 def standing(page):
@@ -140,7 +135,7 @@ def test_an_upload_joins_the_generators_and_every_family_opens_on_its_page(page,
     page.get_by_role("button", name="Run").click()
     finished(page, 5)
     for name in ("Solved in time", "Head to head"):
-        view(page, name)
+        choose(page, name)
         expect(page.get_by_test_id("stPlotlyChart")).to_be_visible()
     titles = ("Search", "Local search", "Piece of Pie", "Reinforcement", "Equi-partitioning")
     for place, title in enumerate(titles):

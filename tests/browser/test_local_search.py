@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from engine.samples import SAMPLES
-from tests.browser.dashboard import answer, select, settle, type_in, upload, visit
+from tests.browser.dashboard import answer, choose, settle, type_in, upload, visit
 from tests.oracle import all_costs
 
 NAME = "</script><b>x"
@@ -79,7 +79,7 @@ def test_a_race_ends_in_a_proof_and_a_head_start_saves_nodes(page, server):
     expect(answer(page)).to_contain_text("meets the mini-bucket bound")
     expect(page.get_by_test_id("stPlotlyChart")).to_have_count(2)
 
-    select(page, "View", "Head start")
+    choose(page, "Head start")
     type_in(page, "GLS+ flips first", "50")
     expect(answer(page)).to_contain_text(re.compile(r"AOBB: GLS\+ saves \d+ of \d+ nodes"))
 
@@ -88,9 +88,9 @@ def test_an_infeasible_model_gets_a_plain_answer_and_names_stay_text(page, serve
     visit(page, f"{server}/Local_search?sample=exam-clash")
     expect(answer(page)).to_contain_text("Proved infeasible")
     expect(walk_player(page)).to_contain_text("Tables broken")
-    select(page, "View", "Race")
+    choose(page, "Race")
     expect(answer(page)).to_contain_text("there is no race")
 
-    select(page, "View", "Watch a walk")
+    choose(page, "Watch a walk")
     upload(page, "Model", ("marked.bif", MARKED_UP))
     expect(walk_player(page).locator("caption")).to_have_text(NAME)
