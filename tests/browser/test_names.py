@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.dashboard import errors, settle, visit
+from tests.browser.dashboard import errors, settle, upload, visit
 from tests.browser.sharing import VERSION_1, follow, open_workspace
 
 # The workspace gives these to variables, values, items, courses, vertices and files.
@@ -23,6 +23,24 @@ VIEWS = (
     "Experiments?exp.x=file",
     "Search?algorithm=aomdd",
 )
+PROGRAM = """NAME
+ROWS
+ N cost
+ G $xq$
+ G </script><b>xq
+COLUMNS
+ </script><b>xq cost 3 $xq$ 1
+ $xq$ cost 4 $xq$ 1
+ $xq$ </script><b>xq 1
+ =1+1 cost 2 </script><b>xq 1
+RHS
+ right $xq$ 1 </script><b>xq 1
+BOUNDS
+ BV bound </script><b>xq
+ BV bound $xq$
+ BV bound =1+1
+ENDATA
+"""
 # Markup that had been obeyed would leave "xq" in a text node without its marks.
 TEXTS = """() => {
   const texts = (node) => node.nodeType === Node.TEXT_NODE ? [node.data]
@@ -70,3 +88,15 @@ def test_names_stay_text_on_every_page(page, server):
     table.hover()
     expect(table.get_by_role("button", name="Search")).to_be_visible()
     expect(table.get_by_role("button", name=re.compile("download", re.I))).to_have_count(0)
+
+
+def test_the_rows_and_columns_of_a_program_stay_text(page, server):
+    visit(page, f"{server}/Instance")
+    upload(page, "Model", ("**xq**.mps", PROGRAM))
+    state = dict(parse_qsl(urlsplit(page.url).query))
+    for view in ("Instance", "Compare?c.step=5", "Search?step=5"):
+        go_to_view(page, state, view)
+        expect(page.get_by_test_id("stMain")).to_contain_text("xq")
+        expect(errors(page)).to_have_count(0)
+        assert [text for text in names_on(page) if "xq" in INTACT.sub("", text)] == [], view
+    assert {"</script><b>xq", "$xq$", "'=1+1"} <= cells_of(page, "Answer (.csv)")
