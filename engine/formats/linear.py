@@ -26,6 +26,7 @@ MPS_OPENING = re.compile(
 LP_OPENING = re.compile(r"(?:\\.*\n\s*+)*+(?:min|max)(?:imi[sz]e|imum)?\s++(?!\d+\s+\d)", re.I)
 
 _HARMLESS = re.compile(r"less than or equal to|summed")
+_QUOTED = r'["(]([^"()]+)[")]'
 
 
 def read_mps(source: Source) -> CostNetwork:
@@ -82,17 +83,25 @@ def _complaint(source: Source, message: str) -> InputError:
     cause = cause.replace("is ignored", "is not allowed").replace("`", "'")[:200]
     place = re.search(r"--> .*:(\d+):\d+", message)
     line = int(place[1]) if place else None
-    if not place and (quotes := re.findall(r'["(]([^"()]+)[")]', cause)):
-        line = _line_of(source, *quotes, *re.findall(r"for ([A-Z]{2}) row", cause))
+    if not place and (quotes := re.findall(_QUOTED, cause)):
+        start = _start_of_section(source, cause)
+        line = _line_of(source, *quotes, *re.findall(r"for ([A-Z]{2}) row", cause), after=start)
     return source.error(cause if cause[:2].isupper() else cause[:1].lower() + cause[1:], line)
 
 
-def _line_of(source: Source, *words: str) -> int | None:
-    """The first line that has all of `words`, or else the first of them."""
+def _start_of_section(source: Source, cause: str) -> int:
+    """The line of the MPS heading that `cause` speaks of, or 0. Its names are in COLUMNS too."""
+    named = re.search(r"\b(RHS|RANGE|BOUND)S?\b", re.sub(_QUOTED, "", cause).upper())
+    headings = (named[1], f"{named[1]}S") if named else ()
+    return next((number for number, line in source.lines(()) if line.upper() in headings), 0)
+
+
+def _line_of(source: Source, *words: str, after: int = 0) -> int | None:
+    """The first line past `after` that has all of `words`, or else the first of them."""
     for wanted in (words, words[:1]):
         patterns = [re.compile(rf"(?<![\w.]){re.escape(word)}(?![\w.])", re.I) for word in wanted]
         for number, line in source.lines(()):
-            if line[0] not in "*\\" and all(pattern.search(line) for pattern in patterns):
+            if number > after and line[0] not in "*\\" and all(p.search(line) for p in patterns):
                 return number
     return None
 
