@@ -7,6 +7,7 @@ import math
 import re
 import tempfile
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,12 @@ MPS_OPENING = re.compile(
 LP_OPENING = re.compile(r"(?:\\.*\n\s*+)*+(?:min|max)(?:imi[sz]e|imum)?\s++(?!\d+\s+\d)", re.I)
 
 _HARMLESS = re.compile(r"less than or equal to|summed")
+# No keyword, and nothing that could be taken for a number or its exponent.
+_LP_NAME = re.compile(
+    r"(?!inf|nan|e[\de]|(?:e|m(?:in|ax)(?:imi[sz]e|imum)?|st|subject|such|to|that|bounds?|free|end"
+    r"|bin(?:ary|aries)?|gen(?:erals?)?|int(?:egers?)?|semis?|sos|s[12])$)[a-z_]\w{0,200}",
+    re.IGNORECASE | re.ASCII,
+)
 _QUOTED = r'["(]([^"()]+)[")]'
 
 
@@ -148,28 +155,44 @@ def _fixings(source: Source, lp: Any, columns: list[str]) -> list[LinearRow]:
 
 
 def write_lp(network: CostNetwork) -> str:
-    """An LP file, with numbered names if the network's own would not be read back."""
+    """An LP file. A name that would not be read back is numbered, and a comment says so."""
     rows = [one for one in network.constraints if isinstance(one, LinearRow)]
     simple = all(len(t.scope) < 2 and np.isfinite(t.costs).all() for t in network.tables)
     if len(rows) < len(network.constraints) or not simple or set(network.domains) != {2}:
         raise InputError("LP holds only linear rows, and finite costs of single 0-1 variables")
-    names = [network.variable_name(variable) for variable in range(len(network.domains))]
-    if not all(re.fullmatch(r"(?!inf|nan)[a-df-z][a-z_]*\d\w*", name, re.I) for name in names):
-        names = [f"x{number}" for number in range(1, len(names) + 1)]
+    own = [network.variable_name(variable) for variable in range(len(network.domains))]
+    names = _writable(own, "x")
     objective, offset = [0.0] * len(names), 0.0
     for table in network.tables:
         offset += network.objective(table.costs.item(0))
         for variable in table.scope:
             objective[variable] += network.objective(table.costs.item(1) - table.costs.item(0))
     terms = _terms(names, objective) + (f" {offset:+.17g}" if offset else "")
-    lines = ["maximize" if network.maximise else "minimize", f" obj: {terms}", "subject to"]
+    labels, statements = ["obj"], [terms]
     for row in rows:
         terms = _terms([names[v] for v in row.scope], list(row.coefficients)) or f"0 {names[0]}"
         sides = [(">=", row.lower), ("<=", row.upper)]
         for sign, side in [("=", row.lower)] if row.lower == row.upper else sides:
             if math.isfinite(side):
-                lines.append(f" c{len(lines) - 2}: {terms} {sign} {side:.17g}")
-    return "\n".join([*lines, "binary", " " + " ".join(names), "end", ""])
+                labels.append(row.name)
+                statements.append(f"{terms} {sign} {side:.17g}")
+    written = _writable(labels, "c")
+    goal, *limits = (f" {label}: {text}" for label, text in zip(written, statements, strict=True))
+    pairs = zip([*names, *written], [*own, *labels], strict=True)
+    notes = [f"\\ {new} is {old!r}" for new, old in pairs if old and new != old]
+    sense = "maximize" if network.maximise else "minimize"
+    lines = [*notes, sense, goal, "subject to", *limits, "binary", " " + " ".join(names), "end"]
+    return "\n".join(lines) + "\n"
+
+
+def _writable(names: list[str], letter: str) -> list[str]:
+    """`names`, with each repeated or unwritable one replaced by `letter` and a free number."""
+    taken, written = set(names), dict[str, None]()
+    spare = (name for number in count(1) if (name := f"{letter}{number}") not in taken)
+    for name in names:
+        usable = _LP_NAME.fullmatch(name) and name not in written
+        written[name if usable else next(spare)] = None
+    return list(written)
 
 
 def _terms(names: list[str], coefficients: list[float]) -> str:

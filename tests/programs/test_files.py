@@ -1,5 +1,6 @@
 import itertools
 import math
+import re
 
 import pytest
 
@@ -88,6 +89,17 @@ def test_what_is_written_reads_back_the_same():
         program, clauses = random_program(seed, 7), random_clauses(3 * seed, 6)
         assert objectives(read("a.lp", write_lp(program))) == pytest.approx(objectives(program))
         assert objectives(read("a.wcnf", write_wcnf(clauses))) == objectives(clauses)
+
+
+@pytest.mark.parametrize("odd", ["</b>", "=1+1", "end", "Free", "e1", "info", "st", "größe", "2x"])
+def test_a_written_program_keeps_the_names_that_it_can_and_lists_the_others(odd):
+    text = re.sub(r"\by\b", "x1", re.sub(r"\bz\b", odd, MPS))
+    written = write_lp(read("a.mps", text))
+    again = read("a.lp", written)
+    assert [again.variable_name(variable) for variable in range(3)] == ["x", "x1", "x2"]
+    assert f"x2 is {odd!r}" in written
+    assert {"cap", "same"} < {row.name for row in again.constraints}
+    assert objectives(again) == FILES["a.mps"][1]
 
 
 @pytest.mark.skipif(not FOLDER.is_dir(), reason="../shared is absent")
