@@ -42,7 +42,9 @@ def test_a_broken_file_gets_one_message_and_the_instance_stays(page, server):
     upload(page, "Model file", BROKEN)
     expect(errors(page)).to_have_text([re.compile("broken.uai, line 8: .*oops")])
     expect(answer(page)).to_contain_text("Probability 0.54")
+    page.get_by_role("row", name="Height").scroll_into_view_if_needed()
     upload(page, "Evidence file", ("wrong.evid", "1\n9 1\n"))
+    expect(errors(page)).to_be_in_viewport(ratio=0.9)
     expect(errors(page)).to_have_text([re.compile("wrong.evid, line 2")])
     expect(answer(page)).to_contain_text("Probability 0.54")
 

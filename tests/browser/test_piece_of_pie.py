@@ -1,5 +1,6 @@
 """The Piece of Pie page: sweeps and Stop, the pie, the player, and the user's own files."""
 
+import csv
 import re
 
 from playwright.sync_api import expect
@@ -63,6 +64,19 @@ def test_own_files_are_solved_and_a_broken_one_names_its_line(page, server):
     problem = read_ctt(Source("mine.ctt", text.encode()))
     cost = problem.cost(read_solution(Source.from_path(download.value.path()), problem))
     expect(page.get_by_text(f"Cost {cost}", exact=True)).to_be_visible()
+    with page.expect_download() as download:
+        page.locator(".st-key-csv-breakdown-chart").get_by_role("button").click()
+    _, *bars = csv.reader(download.value.path().read_text("utf-8-sig").splitlines())
+    assert bars
+    assert sum(float(bar[0]) for bar in bars) == cost
+
+    upload(("mine.ctt", text[:-60]))
+    expect(errors(page)).to_contain_text("mine.ctt, line")
+    upload(
+        ("mine.ctt", text.replace("Name: school", "Name: mine").replace("</script><b>x", "Aula"))
+    )
+    expect(errors(page)).to_have_count(0)
+    expect(page.get_by_role("combobox", name="Week of")).to_have_value("Room Aula")
 
     upload(("bad.ctt", text.replace("\nC2 T", "\nC99 T")))
     expect(errors(page)).to_contain_text(re.compile(r"line \d+: unknown course 'C2'"))

@@ -108,7 +108,7 @@ def widget(
     disabled: bool = False,
 ) -> None:
     """Show `value`, and call `keep` with the new one before the page reruns."""
-    key = fresh_key(described.name, value)
+    key = fresh_key(described.name, value, (described.choices or {}).get(str(value)))
     label = described.label
 
     def changed() -> None:
@@ -143,11 +143,15 @@ def widget(
         st.number_input(label, value=number, **_number_range(described), **common)
 
 
-def fresh_key(name: str, value: object) -> str:
-    """A widget key that changes when something other than the widget has changed `value`."""
+def fresh_key(name: str, value: object, wording: str | None = None) -> str:
+    """A widget key that changes when something other than the widget has changed `value`, or when
+    the same value has a new `wording`, which a select box would not show."""
     stem = f"field.{st.session_state.get('link.page')}.{name}"
     revision = st.session_state.get(stem, 0)
-    if st.session_state.get(f"{stem}.{revision}", value) != value:
+    last_value, last_wording = st.session_state.get(f"{stem}.shown", (value, wording))
+    st.session_state[f"{stem}.shown"] = value, wording
+    reworded = last_value == value and last_wording != wording
+    if reworded or st.session_state.get(f"{stem}.{revision}", value) != value:
         revision = st.session_state[stem] = revision + 1
     return f"{stem}.{revision}"
 

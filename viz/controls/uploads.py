@@ -110,10 +110,11 @@ def file_box(
     if refusal and refusal.box != box:
         # Only one refusal is remembered, and old evidence must never meet a new model.
         _empty(refusal.box)
-    latest = {file.name: Original(file.name, file.getvalue()) for file in reversed(files)}
+    newest = {file.name: file for file in files}
+    latest = [Original(file.name, file.getvalue()) for file in files if newest[file.name] is file]
     try:
         with st.spinner("Reading"):
-            take(Upload(tuple(reversed(latest.values()))))
+            take(Upload(tuple(latest)))
         _empty(box)
         st.session_state["uploads.refusal"] = None
     except InputError as error:

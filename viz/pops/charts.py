@@ -108,12 +108,14 @@ def _add_failures(figure: go.Figure, cells: dict[int, list[float | None]], ink: 
         name="No solution",
         text=[f"{runs.count(None)} of {len(runs)}" for runs in failed.values()],
         mode="markers+text",
-        textposition="middle right",
+        textposition="bottom center",
         hoverinfo="skip",
         marker={"symbol": "x", "size": 11, "color": ink},
     )
-    strip = {"domain": [0.87, 1], "tickvals": [0], "ticktext": ["Failed"], "zeroline": False}
-    figure.update_layout(yaxis_domain=[0, 0.84], yaxis2=strip | {"showgrid": False})
+    strip = {"domain": [0.85, 1], "range": [-2, 1], "tickvals": [0], "ticktext": ["Failed"]}
+    figure.update_layout(
+        yaxis_domain=[0, 0.82], yaxis2=strip | {"showgrid": False, "zeroline": False}
+    )
 
 
 def heat_map(points: Sequence[Point], probabilistic: bool, dark: bool) -> go.Figure:

@@ -174,9 +174,11 @@ def breakdown_chart(parts: dict[str, float], dark: bool) -> go.Figure:
         orientation="h",
         width=0.3,
         marker_color=colours(dark)["pruned"],
-        hoverinfo="skip",
+        hoverinfo="text",
+        hovertext=labels,
     )
     for row, label in enumerate(labels):
         figure.add_annotation(x=0, y=row - 0.38, text=label, xanchor="left", showarrow=False)
     figure.update_xaxes(visible=False, range=[min(0, *parts.values()), max(1, *parts.values())])
-    return figure.update_yaxes(visible=False, range=[len(parts) - 0.7, -0.7])
+    names = {"tickvals": list(range(len(parts))), "ticktext": list(map(plain_plotly, parts))}
+    return figure.update_yaxes(visible=False, range=[len(parts) - 0.7, -0.7], **names)
