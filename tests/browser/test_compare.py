@@ -2,11 +2,13 @@
 
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
 from engine.diagnosis.parting import parting
 from engine.registry import solve
 from engine.samples import SAMPLES
+from engine.search.events import Event
 from tests.browser.dashboard import errors, select, settle, type_in, visit
 
 MAP = SAMPLES["map-colouring"]
@@ -27,11 +29,15 @@ def test_two_players_keep_one_clock_and_jump_to_where_they_part(page, server):
         for cache in ("none", "full")
     ]
     shared = parting(runs[0].trace, runs[1].trace).shared
+    made = (Event.OR_NODE, Event.AND_NODE)
+    largest = max(np.isin(run.trace.events["kind"], made).sum() for run in runs)
     visit(page, f"{server}/Compare?sample=map-colouring&pin=cache%3Dnone")
     expect(headline(page)).to_contain_text(f"Nodes: {runs[0].nodes} → {runs[1].nodes}")
     for lane, run in zip(lanes(page), runs, strict=True):
         expect(lane).to_have_attribute("data-decisions", str(run.nodes))
         expect(lane).to_have_attribute("data-kind", "FINISH")
+        fold = lane.get_by_role("button", name="Fold finished subtrees")
+        expect(fold).to_have_attribute("aria-pressed", str(largest > 1000).lower())
 
     page.get_by_role("button", name="Go to where they part").click()
     expect(page).to_have_url(re.compile(r"c\.step=\d+"))

@@ -48,8 +48,10 @@ def test_predict_asks_before_each_decision_and_keeps_the_score(page, show, small
 def test_stepping_past_a_question_shows_the_answer_unscored(page, show, small):
     root = show(small)
     page.keyboard.press("q")
-    asked = int(root.get_attribute("data-step"))
+    asked, line = int(root.get_attribute("data-step")), root.locator(".code [aria-current]")
+    expect(line).to_have_count(0)
     page.keyboard.press("ArrowRight")
+    expect(line).to_have_count(1)
     expect(root).to_have_attribute("data-step", str(asked + 1))
     expect(root.locator(".verdict")).to_be_hidden()
     page.keyboard.press("ArrowRight")

@@ -27,6 +27,9 @@ import { TreeView } from "./tree/view.js";
  * @property {number} end the position that stands for the last tick
  */
 
+/** Both trees fold if either has more nodes. Folding only the larger would make it look smaller. */
+const LARGEST_WHOLE = 1000;
+
 /** One search's half: its heading, its sentence and its tree. */
 class Lane {
   #step = NONE;
@@ -92,6 +95,8 @@ class Pair {
     const theme = applyTheme(this.root, options.palettes);
     /** @type {Lane[]} */
     this.lanes = replays.map((replay, side) => new Lane(this, side, replay, header, theme));
+    const folded = replays.some(({ nodes }) => nodes.count > LARGEST_WHOLE);
+    for (const { view } of this.lanes) view.folding.reset(folded);
     const parting = header.parting === null ? undefined : this.clock.starts[header.parting];
     const toParting = () => this.transport.go(parting ?? this.transport.step);
     const last = this.clock.count - 1;

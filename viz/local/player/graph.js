@@ -10,6 +10,9 @@ const MOST_NAMED = 45;
 const MOST_NUMBERED = 40;
 const MOST_EDGES = 8000;
 const LONGEST_LABEL = 12;
+/** Named marks need an edge this long. With less room the whole picture shrinks, up to a point. */
+const ROOMY_EDGE = 62;
+const LEAST_ZOOM = 0.72;
 
 /** @typedef {[number, number]} Point @typedef {import("../../player/kit/theme.js").Theme} Theme */
 
@@ -24,6 +27,7 @@ export class GraphView {
   #edges = new Path2D();
   #spokes = new Path2D();
   #spacing = 0;
+  #zoom = 1;
 
   /** @param {import("./replay.js").Replay} replay @param {() => void} picked */
   constructor(replay, picked) {
@@ -33,7 +37,7 @@ export class GraphView {
       this.draw();
     });
     this.surface.canvas.addEventListener("click", ({ offsetX, offsetY }) => {
-      const near = this.#nearest(offsetX, offsetY);
+      const near = this.#nearest(offsetX / this.#zoom, offsetY / this.#zoom);
       this.pinned = near === this.pinned ? -1 : near;
       picked();
     });
@@ -49,6 +53,7 @@ export class GraphView {
     const context = this.surface.clear();
     const { colours } = this.theme;
     const { moved, burdens } = this.replay;
+    context.scale(this.#zoom, this.#zoom);
     context.textAlign = "center";
     context.strokeStyle = blend(colours.muted, colours.background, 0.5);
     context.lineWidth = this.#named ? 1.5 : 0.6;
@@ -90,11 +95,19 @@ export class GraphView {
   #arrange() {
     const { variables } = this.replay.header;
     const drawn = variables.flatMap(({ at }, variable) => (at ? [{ at, variable }] : []));
-    const margin = drawn.length <= MOST_NAMED ? 56 : 20;
-    const axes = [this.surface.width, this.surface.height].map((room, axis) => {
+    const named = drawn.length <= MOST_NAMED;
+    const beside = this.replay.header.tables.some(({ scope }) => scope.length === 1);
+    const margin = named ? (beside ? 56 : 34) : 20;
+    const spans = [this.surface.width, this.surface.height].map((pixels, axis) => {
       const along = drawn.map(({ at }) => at[axis]);
       const [low, high] = [Math.min(...along), Math.max(...along)];
-      return { room, middle: (low + high) / 2, scale: (room - 2 * margin) / (high - low + 1e-6) };
+      return { pixels, middle: (low + high) / 2, span: high - low + 1e-6 };
+    });
+    const fits = spans.map(({ pixels, span }) => pixels / (span * ROOMY_EDGE + 2 * margin));
+    this.#zoom = named ? clamp(Math.min(...fits), LEAST_ZOOM, 1) : 1;
+    const axes = spans.map(({ pixels, middle, span }) => {
+      const room = pixels / this.#zoom;
+      return { room, middle, scale: (room - 2 * margin) / span };
     });
     this.#spacing = Math.min(axes[0].scale, axes[1].scale, 220);
     this.#nodes.clear();
@@ -189,7 +202,7 @@ export class GraphView {
     context.font = `600 14px ${this.theme?.font}`;
     const half = labelled ? 19 : clamp(this.#spacing / 6, 2.2, 8);
     const wide = Math.max(half, ...label.map((line) => context.measureText(line).width / 2 + 8));
-    const x = clamp(at[0], wide + 2, this.surface.width - wide - 2);
+    const x = clamp(at[0], wide + 2, this.surface.width / this.#zoom - wide - 2);
     context.beginPath();
     context.roundRect(x - wide, at[1] - half, 2 * wide, 2 * half, half);
     const gaining = improves[variable] && !header.propagation;

@@ -48,5 +48,5 @@ export function question({ trace, nodes, steps }, step) {
 export function momentOfAsking(replay, step) {
   const node = replay.trace.node[replay.steps[step]];
   const path = new Set(replay.nodes.path(node));
-  return { ...replay.moment(step - 1), kind: Kind.NOTE, annotations: [], node, path };
+  return { ...replay.moment(step - 1), kind: Kind.NOTE, annotations: [], node, path, asking: true };
 }

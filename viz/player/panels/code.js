@@ -15,8 +15,9 @@ export class CodePanel {
   }
 
   /** @param {import("./panel.js").Moment} moment */
-  show({ kind, annotations }) {
-    const chosen = annotations.find(({ line }) => line !== null)?.line;
+  show({ kind, annotations, asking }) {
+    // While a question is open, any line would hint at an answer.
+    const chosen = asking ? -1 : annotations.find(({ line }) => line !== null)?.line;
     const current = this.lines.filter((_, index) =>
       chosen === undefined ? this.code[index].events.includes(kind) : index === chosen,
     );

@@ -17,6 +17,7 @@ import { KIND_NAMES, Kind, NONE } from "./trace.js";
  * @property {Set<number>} solution the best solution tree so far
  * @property {Set<number>} marked best-first search's best partial solution tree
  * @property {import("./trace.js").Annotation[]} annotations
+ * @property {boolean} [asking] whether predict mode has stopped here with a question
  */
 
 export class Replay {
