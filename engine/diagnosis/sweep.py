@@ -31,6 +31,7 @@ class SweepPoint(NamedTuple):
     search_seconds: float
     memory_bytes: int
     finished: bool
+    table_bytes: int = 0
 
 
 def sweep_ibounds(width: int, current: int) -> list[int]:
@@ -70,4 +71,5 @@ def sweep_point(
         max(0.0, result.seconds - preparation),
         int(figure("table_bytes") + held),
         result.proved or not limited,
+        int(figure("table_bytes")),
     )

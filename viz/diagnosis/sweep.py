@@ -60,12 +60,15 @@ def sweep_chart(
     titles = ("Root bound h (cost)", "Nodes", "Time (s)", "Memory (MB)")
     figure = make_subplots(2, 2, subplot_titles=titles, vertical_spacing=0.2)
     symbols = ["circle" if point.finished else "x" for point in points]
+    tables = [point.table_bytes / 2**20 for point in points]
+    searched = [(point.memory_bytes - point.table_bytes) / 2**20 for point in points]
     for name, values, meaning, dash, row, column in (
         ("Root bound", [point.root for point in points], "bound", "solid", 1, 1),
         ("Nodes", [point.nodes for point in points], "bound", "solid", 1, 2),
         ("Preparation", [point.preparation_seconds for point in points], "path", "dash", 2, 1),
         ("Search", [point.search_seconds for point in points], "bound", "solid", 2, 1),
-        ("Memory", [point.memory_bytes / 2**20 for point in points], "bound", "solid", 2, 2),
+        ("Tables", tables, "path", "dash", 2, 2),
+        ("Cache or graph", searched, "bound", "solid", 2, 2),
     ):
         figure.add_scatter(
             x=[point.asked for point in points],
@@ -74,7 +77,8 @@ def sweep_chart(
             mode="lines+markers",
             line={"color": palette[meaning], "dash": dash},
             marker={"symbol": symbols, "size": 8},
-            showlegend=(row, column) == (2, 1),
+            showlegend=row == 2,
+            legend="legend" if column == 1 else "legend2",
             row=row,
             col=column,
         )
@@ -87,5 +91,7 @@ def sweep_chart(
     for row, column in ((1, 2), (2, 1), (2, 2)):
         drawn = (y for trace in figure.select_traces(row=row, col=column) for y in trace.y)
         figure.update_yaxes(log_axis(drawn), row=row, col=column)
-    legend = {"x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "font": {"size": 12}}
-    return figure.update_layout(legend=legend).update_annotations(font_size=14)
+    font = {"size": 12, "color": palette["text"]}
+    legend = {"x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "font": font}
+    beside = legend | {"x": 0.55, "orientation": "h"}
+    return figure.update_layout(legend=legend, legend2=beside).update_annotations(font_size=14)

@@ -165,11 +165,15 @@ def ibound() -> Iterator[Scene]:
         f"of **{weak.result.nodes}**.",
         "headline",
     )
+    dense = Worked("dense-costs")
+    last = Worked("dense-costs", ibound=dense.tree.width + 1)
+    few, many = (float(run.result.statistics["table_bytes"] or 0) for run in (dense, last))
     yield Scene(
         "Heuristics",
-        {**weak.link, "h.view": "sweep"},
-        "The price is the tables, which grow exponentially with i. On a large problem the best "
-        "i-bound is often one at which preparation and search take about equally long.",
+        {**dense.link, "h.view": "sweep"},
+        "The price is the tables, which grow exponentially with i. On this denser problem "
+        f"**{dense.result.nodes:,} nodes** fall to {last.result.nodes}, but the tables (lower "
+        f"right) grow {many / few:.0f}-fold. On a large problem, they are what limits i.",
         "chart",
     )
 

@@ -1,5 +1,7 @@
 """The lessons on local search, on learning from noisy pairs, and on Piece of Pie Search."""
 
+import math
+import statistics
 from collections.abc import Iterator
 
 from engine.epp.inference import history
@@ -15,7 +17,7 @@ from engine.pops.distribution import probabilities
 from engine.pops.options import SampleSettings
 from engine.samples import SAMPLES
 from engine.settings import Value
-from viz.lessons.scene import Scene
+from viz.lessons.scene import Scene, Target
 from viz.text import counted, number_text
 
 
@@ -31,8 +33,9 @@ def local_optimum() -> Iterator[Scene]:
     )
     better = next(at for at in range(stuck, len(steps)) if steps[at].cost < steps[stuck].cost)
 
-    def scene(at: int, text: str) -> Scene:
-        return Scene("Local search", {"sample": sample, "ls.steps": length, "ls.step": at}, text)
+    def scene(at: int, text: str, points_at: Target = "graph") -> Scene:
+        link: dict[str, Value] = {"sample": sample, "ls.steps": length, "ls.step": at}
+        return Scene("Local search", link, text, points_at)
 
     def cost(at: int) -> str:
         return f"**{number_text(steps[at].cost)}**"
@@ -44,20 +47,21 @@ def local_optimum() -> Iterator[Scene]:
     )
     yield scene(
         stuck,
-        f"After {counted(stuck - 1, 'flip')} it is stuck at {cost(stuck)}: no single flip gains. "
-        "This is a *local optimum*. GLS+ answers by putting a penalty on the dearest table entry "
-        "in use.",
+        f"After {counted(stuck - 1, 'flip')} no other could improve on {cost(stuck)}: a *local "
+        "optimum*. So GLS+ has put a penalty on the entries in use that lie furthest above their "
+        "table's cheapest (orange rings). Some flips now gain again (green).",
     )
     yield scene(
         uphill,
-        "With the penalty counted, leaving that entry looks like a gain. So the walk takes a flip "
-        f"that raises the true cost from {cost(uphill - 1)} to {cost(uphill)}.",
+        "With the penalty counted, leaving such an entry looks like a gain. So the walk takes a "
+        f"flip that raises the true cost from {cost(uphill - 1)} to {cost(uphill)}.",
     )
     penalties = sum(step.kind == PENALISE for step in steps[:better])
     yield scene(
         better,
         f"Pushed on by {counted(penalties, 'round')} of penalties, it reaches another valley, "
-        f"at {cost(better)}. Follow the cost along the strip at the bottom.",
+        f"at {cost(better)}. Follow the cost along the strip.",
+        "history",
     )
 
 
@@ -69,8 +73,8 @@ def learning_p() -> Iterator[Scene]:
     assert frames is not None
     beliefs = {frame.seen: frame.belief for frame in frames}
 
-    def scene(seen: int, text: str) -> Scene:
-        return Scene("Equi-partitioning", {"epp_seen": seen}, text)
+    def scene(seen: int, text: str, points_at: Target = "curve") -> Scene:
+        return Scene("Equi-partitioning", {"epp_seen": seen}, text, points_at)
 
     def interval(seen: int) -> str:
         return "**{:.2f} to {:.2f}**".format(*beliefs[seen].p_interval)
@@ -93,25 +97,31 @@ def learning_p() -> Iterator[Scene]:
         sure,
         f"At pair **{sure}** one partition first passes 95%, and the matrix of pairs has fallen "
         f"into blocks. But p is still anywhere from {interval(sure)}.",
+        "matrix",
     )
     yield scene(
         last,
         f"With the groups known, each pair is a coin toss. After {last} pairs the interval "
-        f"is {interval(last)}, and the truth is {world.p:g}. The heat map shows it narrowing.",
+        f"is {interval(last)}, and the truth is {world.p:g}. The outlined map shows it narrowing.",
+        "history",
     )
 
 
 def trust() -> Iterator[Scene]:
     h, budget = (1, 5, 2, 4, 3), sweeps.Budget(nodes=300)
+    board = puzzles.QueensSettings(queens=14)
     link: dict[str, Value] = {
         "pie.problem": "queens",
+        "pie.queens.queens": board.queens,
         "pie.h": ", ".join(map(str, h)),
         "pie.sweep.nodes": budget.nodes,
     }
 
     def scene(confidence: float, text: str) -> Scene:
         share = f"**{probabilities(h, confidence).max():.0%}**"
-        return Scene("Piece of Pie", {**link, "pie.at": confidence}, text.format(share=share))
+        return Scene(
+            "Piece of Pie", {**link, "pie.at": confidence}, text.format(share=share), "pie"
+        )
 
     yield scene(
         0,
@@ -128,20 +138,21 @@ def trust() -> Iterator[Scene]:
         "At 100 the favourite gets {share}. The search is greedy: each restart takes much the same "
         "path, and repeats the heuristic's mistakes.",
     )
-    problem = puzzles.queens(puzzles.QueensSettings())
-    found: dict[float, list[float | None]] = {}
+    problem = puzzles.queens(board)
+    found: dict[float, list[float]] = {}
     for method, settings in sweeps.samples(budget, (0.0,), SampleSettings().randomise):
         assert isinstance(settings, SampleSettings)
         result = sweeps.run_point(problem, method, settings).result
-        found.setdefault(settings.confidence, []).append(result.objective)
-    safe = max(confidence for confidence, runs in found.items() if None not in runs)
-    most = max(found)
+        cost = math.inf if result.objective is None else result.objective
+        found.setdefault(settings.confidence, []).append(cost)
+    medians = {confidence: statistics.median(costs) for confidence, costs in found.items()}
+    best, most = min(medians, key=medians.__getitem__), max(medians)
     yield Scene(
         "Piece of Pie",
-        {**link, "pie.at": safe},
-        f"The chart tries each confidence on {len(problem.domains)} queens. At {most:g}, "
-        f"**{found[most].count(None)} of {len(found[most])} runs** find no solution at all. At "
-        f"{safe:g}, with a little doubt, every run finds one. PoPS tries a range of confidences, "
-        "and gives more time to those that pay.",
+        {**link, "pie.at": best},
+        f"The chart tries each confidence on {len(problem.domains)} queens. The median cost is "
+        f"{medians[0]:g} with no trust, and {medians[most]:g} with blind trust. At "
+        f"confidence **{best:g}** it is {medians[best]:g}. PoPS tries a range of confidences, and "
+        "gives more time to those that pay.",
         "chart",
     )

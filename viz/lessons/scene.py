@@ -6,7 +6,22 @@ from typing import Literal, NamedTuple
 from engine.settings import Value
 
 # `guide.css` outlines each of these.
-Target = Literal["", "sizes", "graphs", "tree", "cache", "bounds", "modes", "headline", "chart"]
+Target = Literal[
+    "",
+    "sizes",
+    "graphs",
+    "tree",
+    "cache",
+    "bounds",
+    "modes",
+    "headline",
+    "chart",
+    "graph",
+    "history",
+    "curve",
+    "matrix",
+    "pie",
+]
 
 
 class Scene(NamedTuple):

@@ -32,7 +32,14 @@ _STOPS = (
 )
 _H = Setting("pie.h", str, False, _EXAMPLE, "Heuristic values", "One h a value. Higher is better.")
 _PIECE = Setting(
-    "pie.cover", float, False, 0.5, "Piece to cover", "Values are drawn until it is passed.", 0, 1
+    "pie.cover",
+    float,
+    False,
+    0.5,
+    "Piece of this pie",
+    "Values are drawn until they cover more than this. It changes the picture, and no run.",
+    0,
+    1,
 )
 _CONFIDENCE = Setting("pie.at", float, False, 1.0, "Confidence", "", 0, 100)
 _DRAW = Setting("pie.draw", int, False, 0, "Draw", "", 0)
