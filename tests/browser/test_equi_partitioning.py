@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from playwright.sync_api import expect
 
@@ -63,9 +64,12 @@ def test_a_request_and_a_rule_by_hand_move_the_belief(page, server):
 
 
 def test_baskets_are_uploaded_and_their_layout_downloaded(page, server):
-    visit(page, f"{server}/Equi-partitioning?epp_view=warehouse&shop_sections=2")
+    visit(page, f"{server}/Equi-partitioning?epp_view=warehouse&shop_sections=2&shop_file=mine.csv")
+    expect(page.locator(".shelves")).to_be_visible()
+    expect(errors(page)).to_contain_text("mine.csv, and links do not carry files")
     send(page, "mine.csv", BASKETS)
     shelves = page.locator(".shelves section")
+    expect(shelves).to_have_count(2)
     expect(shelves.filter(has_text="soap")).to_contain_text("</script><b>x")
     expect(shelves.filter(has_text="tea")).to_contain_text("=1+1")
     send(page, "empty.csv", "\n")
@@ -76,3 +80,14 @@ def test_baskets_are_uploaded_and_their_layout_downloaded(page, server):
     rows = [line.split(",") for line in Path(download.value.path()).read_text().splitlines()]
     section = {item: name for name, item, _ in rows}
     assert section["tea"] == section["'=1+1"] != section["soap"]
+
+
+def test_a_links_rules_wait_for_its_file_and_outlast_a_corrected_one(page, server):
+    link = {"epp_file": "p.csv", "epp_groups": 2, "epp_rules": "apart: ann, bob\n"}
+    visit(page, f"{server}/Equi-partitioning?{urlencode(link)}&epp_added=1-0-2_")
+    expect(errors(page)).to_contain_text("links do not carry files")
+    for pairs, added in (("ann,bob\ncy,di\n", "1-0-2_"), ("cy,di\nann,bob\nal,bo\n", "1-1-4_")):
+        send(page, "p.csv", pairs)
+        expect(page).to_have_url(re.compile(f"epp_added={added}"))
+        assert parse_qs(urlsplit(page.url).query)["epp_rules"] == [link["epp_rules"]]
+        expect(errors(page)).to_have_count(0)

@@ -25,7 +25,7 @@ from engine.workers import Job, Outcome, Sweep, Task, WorkerError, shared_pool
 from engine.workers.brief import try_briefly
 from engine.workers.identity import digest
 from viz.controls.closed_tabs import release_closed_tabs
-from viz.controls.messages import show_error
+from viz.controls.messages import rerun_with_messages, show_error
 from viz.text import number_text, plain_markdown
 
 T = TypeVar("T")
@@ -199,7 +199,7 @@ class _Tab:
 @st.fragment(run_every=_REFRESH_SECONDS)
 def _watch(key: str, call: _Call, label: str, draw: Callable[[Any], object] | None) -> None:
     if call.collect() or call.work is None:
-        st.rerun()
+        rerun_with_messages()
     progress, so_far = _standing(call)
     with st.container(border=True, key=f"job-{key}"):
         with st.container(horizontal=True, vertical_alignment="center"):

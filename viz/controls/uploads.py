@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.workspace.slots import SLOTS, Original, Slot, Upload
 from viz.controls import link
 from viz.controls.memory import remembered
-from viz.controls.messages import show_error
+from viz.controls.messages import show_dropped, show_error
 from viz.text import plain_markdown
 
 T = TypeVar("T")
@@ -80,7 +80,7 @@ def linked_upload(slot: Slot[T], name: str, instead: str) -> Held[T] | None:
     if wanted is None or (found is not None and found.upload.name == wanted):
         return None if wanted is None else found
     cause = f"The link was made with the uploaded file {wanted}, and links do not carry files"
-    show_error(InputError(cause), f"Upload it again, or open a workspace; {instead} until then.")
+    show_dropped(InputError(cause), f"Upload it again, or open a workspace; {instead} until then.")
     link.update({name: None})
     return None
 

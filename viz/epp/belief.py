@@ -112,6 +112,7 @@ def network_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
             chart = network_chart(stream.space, counts, belief, dark_theme())
             show_figure(chart, key="network", height=540)
             st.caption(
+                "This small case is simulated, apart from the Belief view and its file. "
                 "Arrows run from cause to effect, and squares are observed. Each object depends on "
                 "those before it, since groups fill up. Two objects decide their relation, and the "
                 "relation and p decide how often the pair is requested. Inference runs back up."

@@ -1,6 +1,7 @@
 """What the user brings: a file of requests, and rules. A file that is refused changes nothing."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -25,6 +26,8 @@ from viz.text import plain_markdown
 _OBJECTS_HELP = "Names, separated by commas."
 _GROUPS_HELP = "For allowed and forbidden: numbers or names. For sizes and groups: the list."
 _UPLOADS = {"epp": REQUESTS, "shop": BASKETS}
+# These parts of a link would not suit generated data, so they wait for its missing file.
+_ABOUT_THE_FILE = ("rules", "added", "seen", "groups", "sections")
 _UNCHANGED = "Nothing has changed."
 
 
@@ -39,26 +42,28 @@ def current_upload(slot: str) -> OwnData | None:
     wanted = link.get(f"{slot}_file")
     found = linked_upload(_UPLOADS[slot], f"{slot}_file", "generated data is shown")
     if wanted is not None and found is None:
-        # These name objects of the missing file.
-        link.update({f"{slot}_rules": None, f"{slot}_added": None})
+        texts = {f"{slot}_{name}": link.get(f"{slot}_{name}") for name in _ABOUT_THE_FILE}
+        st.session_state[f"{slot}.awaited.{wanted}"] = texts
+        link.update(dict.fromkeys(texts))
     return None if found is None else OwnData(found.upload.source(), found.content)
 
 
-def upload_box(slot: str, label: str, changed: Callable[[], None]) -> None:
-    """Take a file of requests into `slot`. `changed` drops what belonged to the data before."""
+def upload_box(slot: str, label: str) -> None:
+    """Take a file of requests into `slot`. The rules stay until the file is removed."""
     shown, kept = current_upload(slot), held(_UPLOADS[slot])
 
-    def show(name: str | None) -> None:
-        link.update({f"{slot}_file": name})
-        changed()
+    def show(name: str, baskets: Baskets) -> None:
+        added = _renumbered(link.get(f"{slot}_added"), shown, baskets)
+        link.update({f"{slot}_file": name, f"{slot}_added": added, f"{slot}_seen": None})
+        link.update(st.session_state.pop(f"{slot}.awaited.{name}", {}))
 
     def take(upload: Upload) -> None:
-        hold(_UPLOADS[slot], Upload(upload.files, {"layout": layout}))
-        show(upload.name)
+        show(upload.name, hold(_UPLOADS[slot], Upload(upload.files, {"layout": layout})))
 
     def drop() -> None:
         release(_UPLOADS[slot])
-        show(None)
+        if shown:
+            link.update({f"{slot}_{name}": None for name in ("file", "rules", "added", "seen")})
 
     box = st.container()
     help = "A pair on each line, a basket on each line, or a table of order id and item."
@@ -68,13 +73,28 @@ def upload_box(slot: str, label: str, changed: Callable[[], None]) -> None:
     if shown and kept and kept.upload.options.get("layout") != layout:
         try:
             take(kept.upload)
+            st.rerun()
         except InputError as error:
             show_error(error, "The file is still read as before.")
     if kept and not shown:
         name = kept.upload.name
-        st.button(f"Use {plain_markdown(name)} again", on_click=show, args=(name,))
+        st.button(f"Use {plain_markdown(name)} again", on_click=show, args=(name, kept.content))
     if kept:
         st.button("Remove the file", on_click=drop, icon=":material/close:")
+
+
+def _renumbered(added: str | None, before: OwnData | None, now: Baskets) -> str | None:
+    """The requests added by hand to the file `before`, for those objects that are still there."""
+    if before is None:
+        return None
+    numbers = {name: str(number) for number, name in enumerate(now.names)}
+    new = {
+        str(old): numbers[name] for old, name in enumerate(before.baskets.names) if name in numbers
+    }
+    requests = re.findall(r"(\d+)-(\d+)-(\d+)", added or "")
+    return (
+        "".join(f"{at}-{new[a]}-{new[b]}_" for at, a, b in requests if {a, b} <= new.keys()) or None
+    )
 
 
 def linked_rules(slot: str, default: str = "") -> tuple[Rule, ...]:

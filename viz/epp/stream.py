@@ -54,11 +54,8 @@ def stream_form(
 
 
 def data_popover(slot: str) -> None:
-    def start_afresh() -> None:
-        link.update({f"{slot}_{name}": None for name in ("rules", "added", "seen")})
-
     with st.popover("Your data", icon=":material/upload:"):
-        upload_box(slot, "Requests file", start_afresh)
+        upload_box(slot, "Requests file")
 
 
 def build_stream(slot: str, settings: SimulationSettings, rules: tuple[Rule, ...]) -> Stream:

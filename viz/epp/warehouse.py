@@ -14,7 +14,6 @@ from engine.epp.warehouse import KEEP_RULES, Study, popularity, study
 from engine.formats.requests import read_baskets
 from engine.formats.text import Source
 from engine.samples import FOLDER
-from viz.controls import link
 from viz.controls.downloads import download
 from viz.controls.figures import show_figure
 from viz.controls.form import settings_form
@@ -41,11 +40,11 @@ def _sample() -> tuple[Baskets, str]:
 
 
 def warehouse_view(toolbar: DeltaGenerator, row: DeltaGenerator) -> None:
+    upload = current_upload(_SLOT)
     with toolbar:
         settings = settings_form(WarehouseSettings, prefix=f"{_SLOT}_")
         with st.popover("Your data", icon=":material/upload:"):
-            upload_box(_SLOT, "Baskets file", lambda: link.update({f"{_SLOT}_rules": None}))
-    upload = current_upload(_SLOT)
+            upload_box(_SLOT, "Baskets file")
     baskets, default_rules = (upload.baskets, "") if upload else _sample()
     name = upload.source.name if upload else "A generated shop"
     row.caption(plain_markdown(f"{name} · {' '.join(baskets.notes)}"))
