@@ -92,6 +92,14 @@ def from_file(
     return Instance(name, kind, files, None if evidence is None else shelf.files(evidence)[0])
 
 
+def check_file(file: File) -> None:
+    """Raise what is wrong with a file whose extension says what it is. Others need their company:
+    evidence its model, a CELAR file the other three, and a plain list its `problem`."""
+    source = file.source()
+    if source.extension in (*EXTENSIONS, *BY_EXTENSION, ".ctt", ".zip"):
+        Instance(file.name, _kind(source), (file,)).problem()
+
+
 def _kind(source: Source) -> type:
     if celar.is_zip(source) or celar.part_of(source.name):
         return FrequencyProblem

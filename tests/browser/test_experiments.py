@@ -97,6 +97,8 @@ def test_a_changed_experiment_runs_and_a_row_opens_as_the_same_search(page, new_
     visit(other, page.url)
     give(other, "Load", "earlier.csv", table)
     expect(other.get_by_text(re.compile(r"earlier\.csv: 16 runs"))).to_be_visible()
+    expect(other.get_by_role("combobox", name="Experiment")).to_have_value("earlier.csv")
+    expect(other.get_by_role("button", name="Run").first).to_be_disabled()
     open_row(other, 2, "Search")
     assert "algorithm=bb" in other.url
     expect(answer(other)).to_contain_text(rows[2]["objective"])
@@ -131,6 +133,8 @@ def test_an_upload_joins_the_generators_and_every_family_opens_on_its_page(page,
     visit(page, f"{lab}?exp.view=design")
     give(page, "Load", "all.toml", FAMILIES.encode())
     expect(errors(page)).to_contain_text("mine.wcsp: there is no such file")
+    give(page, "Upload", "mine.wcsp", b"junk 1 2")
+    expect(errors(page).filter(has_text="mine.wcsp, line 1")).to_be_visible()
     give(page, "Upload", "mine.wcsp", (FOLDER / "islands.wcsp").read_bytes())
     page.get_by_role("button", name="Run").click()
     finished(page, 5)

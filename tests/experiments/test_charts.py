@@ -37,3 +37,9 @@ def test_every_measure_can_be_drawn_against_every_axis_and_names_stay_text():
             assert "<b>" not in str(charts.measure_chart(TABLE, x, y, False, True).data)
     pairs = charts.paired(TABLE, "aobb ibound=2", "gls", "seconds")
     assert pairs[["a", "b"]].values.tolist() == [[1.0, 3.0]]
+
+
+def test_a_setting_called_method_is_an_axis_like_any_other():
+    table = tabulate([row("a", "epp", 1, 0.5, 1.0, method=name) for name in ("exact", "oma")])
+    (boxes,) = charts.measure_chart(table, "method", "objective", False, False).data
+    assert boxes.x == ("exact", "oma")

@@ -21,7 +21,7 @@ _SHORTEST_SECONDS = 1e-5
 
 def measure_chart(table: Table, x: str, y: str, log: bool, dark: bool) -> go.Figure:
     """The median and the quartiles of `y` at each value of `x`, for each method."""
-    frame = table.frame.assign(method=table.methods(without=x)).dropna(subset=[y])
+    frame = table.frame.assign(series=table.methods(without=x)).dropna(subset=[y])
     numeric = pd.api.types.is_numeric_dtype(frame[x]) and frame[x].notna().all()
     figure = go.Figure()
     for place, (method, runs) in _groups(frame):
@@ -45,14 +45,14 @@ def measure_chart(table: Table, x: str, y: str, log: bool, dark: bool) -> go.Fig
         if len({round(b - a, 9) for a, b in pairwise(values)}) <= 1:
             figure.update_xaxes(type="linear", tickvals=values)
     figure.update_yaxes(title=plain_plotly(label(y)), **_scale(log, frame[y]))
-    apart = not numeric and frame.groupby(x)["method"].nunique().max() > 1
+    apart = not numeric and frame.groupby(x)["series"].nunique().max() > 1
     return figure.update_layout(boxmode="group" if apart else "overlay", showlegend=True)
 
 
 def solved_chart(table: Table, by_proof: bool, dark: bool) -> go.Figure:
     """An instance counts by the share of a method's seeds that have solved it."""
-    frame = table.frame.assign(method=table.methods())
-    frame["share"] = 1 / frame.groupby(["method", "instance"])["status"].transform("size")
+    frame = table.frame.assign(series=table.methods())
+    frame["share"] = 1 / frame.groupby(["series", "instance"])["status"].transform("size")
     frame["solved"] = frame["status"].isin(PROVED) | ((frame["gap"] == 0) & (not by_proof))
     frame["seconds"] = frame["seconds"].clip(lower=_SHORTEST_SECONDS)
     first, last = frame["seconds"].min() * 0.8, frame["seconds"].max() * 1.1
@@ -76,9 +76,9 @@ def solved_chart(table: Table, by_proof: bool, dark: bool) -> go.Figure:
 
 def paired(table: Table, first: str, second: str, measure: str) -> pd.DataFrame:
     """`a` and `b` are the two methods' measures, for each instance and seed that both have."""
-    frame = table.frame.assign(method=table.methods()).dropna(subset=[measure])
+    frame = table.frame.assign(series=table.methods()).dropna(subset=[measure])
     both = [
-        frame[frame["method"] == method].groupby(["instance", "seed"])[measure].median()
+        frame[frame["series"] == method].groupby(["instance", "seed"])[measure].median()
         for method in (first, second)
     ]
     return pd.concat(both, axis=1, keys=["a", "b"], join="inner").reset_index()
@@ -110,7 +110,7 @@ def versus_chart(
 def _groups(frame: pd.DataFrame) -> list[tuple[int, tuple[str, pd.DataFrame]]]:
     """In the order of the plan, so that a method's colour does not depend on which ended first."""
     ordered = frame.sort_values("run") if "run" in frame else frame
-    return list(enumerate(ordered.groupby("method", sort=False)))[:MOST_METHODS]
+    return list(enumerate(ordered.groupby("series", sort=False)))[:MOST_METHODS]
 
 
 def _median_and_band(
@@ -126,6 +126,7 @@ def _median_and_band(
         fillcolor=translucent(colour, 0.16),
         mode="none",
         hoverinfo="skip",
+        name=f"{name}, middle half",
         **unlisted,
     )
     few = runs if len(runs) <= _MOST_POINTS else runs[:0]
@@ -135,7 +136,7 @@ def _median_and_band(
         mode="markers",
         marker=style["marker"] | {"size": 5, "opacity": 0.45},
         text=[plain_plotly(instance) for instance in few["instance"]],
-        name=name,
+        name=f"{name}, one run",
         **unlisted,
     )
     line = go.Scatter(x=median.index, y=median, name=name, legendgroup=name, **style)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine.bounds.plugin_file import plugin_version
 from engine.errors import InputError
 from engine.experiments.files import SHIPPED, File, Uploads
+from engine.experiments.instances import check_file
 from engine.experiments.journal import Results
 from engine.experiments.plan import Plan, read_plan
 from engine.experiments.specification import Specification, read_specification
@@ -23,7 +24,7 @@ from viz.controls.uploads import held, hold, release
 
 NAME = "experiment.toml"
 OPENING = "and-or"
-_OWN = "own"
+_OWN, _LOADED = "own", "loaded"
 _CHOICES = ("exp.x", "exp.y", "exp.a", "exp.b", "exp.solved", "exp.log")
 
 
@@ -53,8 +54,11 @@ def draft_picker() -> Draft:
     else:
         _keep_own(text)
     choices = titles | ({_OWN: "Your own"} if held(SPECIFICATION) else {})
+    chosen = name or _OWN
+    if bare := bare_results():
+        chosen, choices = _LOADED, choices | {_LOADED: bare.name}
     offered = Setting("exp.name", str, False, OPENING, "Experiment", help, choices=choices)
-    widget(offered, name or _OWN, _choose, width=290)
+    widget(offered, chosen, _choose, width=290)
     inputs = (text, name, tuple(uploads().values()), plugin_version())
     return remembered("exp.draft", inputs, lambda: _read(text, name))
 
@@ -76,7 +80,9 @@ def uploads() -> dict[str, File]:
 
 
 def add_files(upload: Upload) -> None:
-    """A file replaces an earlier one of its name."""
+    """A file replaces an earlier one of its name. If one cannot be read, none is taken."""
+    for name, data in upload.files:
+        check_file(File.of(name, data))
     earlier = kept.upload.files if (kept := held(INSTANCES)) else ()
     by_name = {file.name: file for file in (*earlier, *upload.files)}
     hold(INSTANCES, Upload(tuple(by_name.values())))
@@ -92,6 +98,12 @@ def shelf() -> Uploads:
 
 def loaded_results() -> Loaded | None:
     return Loaded(kept.upload.name, kept.content) if (kept := held(RESULTS)) else None
+
+
+def bare_results() -> Loaded | None:
+    """Loaded rows that have no specification, and so nothing to do with the draft."""
+    loaded = loaded_results()
+    return loaded if loaded and loaded.results.specification is None else None
 
 
 def load(source: Source) -> None:

@@ -14,9 +14,9 @@ from engine.workspace.slots import RESULTS
 from viz.controls import link
 from viz.controls.downloads import download
 from viz.controls.jobs import queue_text, while_tab_is_open
-from viz.controls.messages import show_error
+from viz.controls.messages import rerun_with_messages, show_error
 from viz.controls.uploads import file_box, release
-from viz.experiments.draft import NAME, Draft, load, loaded_results
+from viz.experiments.draft import NAME, Draft, bare_results, load, loaded_results
 from viz.experiments.table import as_csv
 from viz.experiments.views import show_results
 from viz.text import counted, plain_markdown
@@ -40,8 +40,9 @@ def followed_experiment(draft: Draft) -> Experiment | None:
 
 
 def run_button(experiment: Experiment | None) -> None:
-    if experiment is None:
-        st.button("Run", icon=":material/play_arrow:", disabled=True)
+    if experiment is None or bare_results():
+        help = "These rows came without their specification." if bare_results() else None
+        st.button("Run", icon=":material/play_arrow:", disabled=True, help=help)
         return
     if experiment.running:
         st.button("Stop", icon=":material/stop_circle:", on_click=experiment.stop)
@@ -74,7 +75,8 @@ def file_buttons(draft: Draft, experiment: Experiment | None) -> None:
         if experiment and not loaded:
             label = "Rows with their specification"
             save(label, "results.jsonl", lambda: journal.as_journal(experiment.plan, rows()))
-        save("Specification", NAME, lambda: draft.text)
+        if not bare_results():
+            save("Specification", NAME, lambda: draft.text)
     with st.popover("Load", icon=":material/folder_open:"):
         file_box(
             "exp.load",
@@ -96,7 +98,8 @@ def show_experiment(view: str, draft: Draft, experiment: Experiment | None) -> N
         if draft.error is not None and view == "design":
             show_error(draft.error)
     elif experiment is None:
-        advice = "" if view == "design" else "Correct it under Design."
+        told = view == "design" or "under Design" in str(draft.error)
+        advice = "" if told else "Correct it under Design."
         show_error(draft.error or InputError("there is no experiment"), advice)
     else:
         running = experiment.running
@@ -106,7 +109,7 @@ def show_experiment(view: str, draft: Draft, experiment: Experiment | None) -> N
 
 def _follow(view: str, draft: Draft, experiment: Experiment, was_running: bool) -> None:
     if experiment.running != was_running:
-        st.rerun()
+        rerun_with_messages()
     rows, size = experiment.rows, experiment.plan.size
     about = plain_markdown(draft.specification.about if draft.specification else "")
     with st.container(key="exp-standing", gap="xxsmall"):

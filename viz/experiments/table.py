@@ -40,7 +40,10 @@ class Table:
         """What a measure can be drawn against, the most telling first."""
         own = [name for name in self.parameters if not name.endswith("seed")]
         seeds = [name for name in self.parameters if name not in own]
-        return [*self.settings, *own, "algorithm", "file", *seeds, "seed"]
+        # A setting called "method" is as good as an algorithm, and each gets a line of its own.
+        kinds = [name for name in self.settings if name == "method"]
+        settings = [name for name in self.settings if name not in kinds]
+        return [*settings, *own, *kinds, "algorithm", "file", *seeds, "seed"]
 
     def methods(self, without: str = "") -> pd.Series:
         """Each row's algorithm and varied settings, as a name."""
