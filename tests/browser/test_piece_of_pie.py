@@ -68,7 +68,7 @@ def test_own_files_are_solved_and_a_broken_one_names_its_line(page, server):
         page.locator(".st-key-csv-breakdown-chart").get_by_role("button").click()
     _, *bars = csv.reader(download.value.path().read_text("utf-8-sig").splitlines())
     assert bars
-    assert sum(float(bar[0]) for bar in bars) == cost
+    assert sum(float(bar[1]) for bar in bars) == cost
 
     upload(("mine.ctt", text[:-60]))
     expect(errors(page)).to_contain_text("mine.ctt, line")

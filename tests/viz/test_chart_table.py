@@ -26,6 +26,15 @@ def test_subplots_that_measure_different_things_say_which():
     assert figure_table(figure) == (["x", "y", "x axis"], [[9, 1, "Nodes"], [0.5, 1, "Seconds"]])
 
 
+def test_a_drawing_gives_its_own_columns_and_a_band_its_edges():
+    drawn = go.Scatter(x=[0.1], y=[3], hoverinfo="skip", meta={"Object": [NAME], "Requests": [7]})
+    assert figure_table(go.Figure(drawn)) == (["Object", "Requests"], [[NAME, 7]])
+    for ys in ([5, 6, 2, 1], [1, 2, 6, 5]):
+        band = go.Scatter(x=[0, 1, 1, 0], y=ys, fill="toself", mode="none")
+        edges = {y: edge for _, y, edge in figure_table(go.Figure(band))[1]}
+        assert edges == {1: "lower edge", 2: "lower edge", 5: "upper edge", 6: "upper edge"}
+
+
 def test_error_bars_cells_tiles_and_flows():
     bars = go.Bar(x=[3], y=["OMA"], error_x={"array": [0.5]})
     assert figure_table(go.Figure(bars)) == (["x", "y", "±"], [[3, "OMA", 0.5]])

@@ -17,31 +17,36 @@ Row = dict[str, object]
 def figure_table(figure: go.Figure) -> tuple[list[str], list[list[object]]]:
     """The header and the rows. Columns take their axes' titles, and empty ones are left out.
 
-    A trace with no name that answers no hover is decoration, such as the arcs of a tree.
+    A trace with no name that answers no hover is decoration, such as the arcs of a tree. One
+    whose coordinates are mere places in a drawing gives its own columns, as a dict in `meta`.
     """
-    rows = [
-        {"series": series, **row}
+    cells = [
+        {"series": _plain(trace.name), **row}
         for trace in figure.data
-        if (series := _series(trace)) or trace.hoverinfo != "skip" or trace.type == "heatmap"
-        for row in _READERS.get(trace.type, _points)(figure, trace)
+        if trace.name or trace.meta or trace.hoverinfo != "skip" or trace.type == "heatmap"
+        for row in _rows(figure, trace)
     ]
-    cells = [{name: _plain(cell) for name, cell in row.items()} for row in rows]
     names = dict.fromkeys([*_COLUMNS, *(name for row in cells for name in row)])
     used = [name for name in names if any(row.get(name) not in (None, "") for row in cells)]
     header = [_title(figure, name) if name in ("x", "y") else name for name in used]
     return header, [[row.get(name) for name in used] for row in cells]
 
 
-def _series(trace: Any) -> str:
-    """A band around a line has no name of its own, but shares that line's legend group."""
-    group = trace.legendgroup if "legendgroup" in trace else None
-    return str(trace.name or (f"{group}, band" if group else ""))
+def _rows(figure: go.Figure, trace: Any) -> Iterator[Row]:
+    if trace.meta:
+        for cells in zip(*trace.meta.values(), strict=True):
+            yield dict(zip(trace.meta, cells, strict=True))
+        return
+    for row in _READERS.get(trace.type, _points)(figure, trace):
+        yield {name: _plain(cell) for name, cell in row.items()}
 
 
 def _points(figure: go.Figure, trace: Any) -> Iterator[Row]:
     xs, ys = _placed(figure, trace, "x"), _placed(figure, trace, "y")
     xs, ys = xs or [None] * len(ys), ys or [None] * len(xs)
     labels, colours = _each(trace.hovertext) or _each(trace.text), _each(trace.marker.color)
+    if trace.type == "scatter" and trace.fill == "toself" and trace.mode == "none":
+        labels = _edges(ys)
     errors = _each(trace.error_x.array) or _each(trace.error_y.array) if "error_x" in trace else []
     # Where subplots measure different things, one heading cannot say what a number is.
     mixed = (letter for letter in "xy" if _title(figure, letter) == letter)
@@ -54,6 +59,13 @@ def _points(figure: go.Figure, trace: Any) -> Iterator[Row]:
             row["±"] = errors[at]
         if x is not None or y is not None:
             yield row
+
+
+def _edges(outline: list[float]) -> list[str]:
+    """A band is drawn along one edge, and back along the other."""
+    half = len(outline) // 2
+    edges = ["lower edge"] * half + ["upper edge"] * half
+    return edges if sum(outline[:half]) <= sum(outline[half:]) else edges[::-1]
 
 
 def _cells(figure: go.Figure, trace: Any) -> Iterator[Row]:

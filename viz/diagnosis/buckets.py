@@ -50,6 +50,7 @@ def show_buckets(diagnosis: Diagnosis) -> None:
         messages = tuple((chosen, part.target) for part in buckets[chosen].parts)
         show_figure(tree_chart(diagnosis, errors, dark_theme(), messages), key="split", height=440)
     table = _table(buckets, ranked, names)
+    st.markdown("**Every bucket**, the most harmful first.")
     st.dataframe(table, hide_index=True, placeholder="–")
     download_table("Buckets", "buckets.csv", table)
 

@@ -142,6 +142,12 @@ def tree_chart(
             textposition=[label_side(v) for v in variables] if named else None,
             textfont={"size": 12, "color": palette["text"]},
             cliponaxis=False,
+            meta={
+                "Variable": [names[v] for v in variables],
+                "Depth": [tree.depths[v] for v in variables],
+                "Mean error": [spreads[v].mean if v in spreads else None for v in variables],
+                "Estimates": [spreads[v].size if v in spreads else 0 for v in variables],
+            },
             marker={"size": size, "line": {"color": palette["muted"], "width": 1}, **marker},
             hoverinfo="text",
             hovertext=[

@@ -78,6 +78,12 @@ def sweep_chart(
             line={"color": palette[meaning], "dash": dash},
             marker={"symbol": symbols, "size": 8},
             showlegend=row == 2,
+            meta={
+                "i-bound": [point.asked for point in points],
+                "Quantity": [titles[2 * row + column - 3]] * len(points),
+                "Value": values,
+                "Finished": [point.finished for point in points],
+            },
             legend="legend" if column == 1 else "legend2",
             row=row,
             col=column,

@@ -33,6 +33,7 @@ def accuracy_chart(curves: Curves, dark: bool) -> go.Figure:
             fillcolor=translucent(colour, 0.16),
             hoverinfo="skip",
             showlegend=False,
+            name=f"{METHODS[method]}, 95% interval",
             legendgroup=method,
         )
         figure.add_scatter(
@@ -69,6 +70,12 @@ def cost_chart(
             "pattern": {"shape": ["/" * (method in ruleless) for method in costs]},
         },
         hovertemplate="%{x:.2f}<extra></extra>",
+        meta={
+            "Shelving": [SHELVINGS[method] for method in costs],
+            "Picking cost per basket": means,
+            "Standard deviation": spreads,
+            "Ignores rules": [method in ruleless for method in costs],
+        },
     )
     ends = [mean + spread for mean, spread in zip(means, spreads, strict=True)]
     for name, mean, end in zip(names, means, ends, strict=True):

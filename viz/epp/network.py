@@ -1,5 +1,6 @@
 """BN-EPP itself, drawn for a small case with the posterior on its nodes."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from math import pi, sin
 
@@ -46,6 +47,9 @@ def network_chart(space: Space, counts: Floats, belief: Belief, dark: bool) -> g
             hoverinfo="skip",
         )
 
+    def tabled(quantity: str, of: Sequence[str], values: Sequence[object]) -> None:
+        figure.data[-1].meta = {"Quantity": [quantity] * len(of), "Of": of, "Value": values}
+
     def nodes(points: list[Point], texts: list[str], hints: list[str], **marker: object) -> None:
         x, y = zip(*points, strict=True)
         look = {"size": _SIZE, "opacity": 1, "line": {"color": palette["or_node"], "width": 2}}
@@ -71,7 +75,8 @@ def network_chart(space: Space, counts: Floats, belief: Belief, dark: bool) -> g
             arrow([parent, (x, _PAIRS)])
         for parent in ((x, _PAIRS), (0.5, _NOISE)):
             arrow([parent, (x, _COUNTS)])
-    groups = [plain_plotly(space.group_names[group]) for group in belief.partitions[0]]
+    best = [space.group_names[group] for group in belief.partitions[0]]
+    groups = [plain_plotly(name) for name in best]
     nodes(
         objects,
         [f"<b>{name}</b>" for name in short],
@@ -80,8 +85,10 @@ def network_chart(space: Space, counts: Floats, belief: Belief, dark: bool) -> g
             for name, to in zip(names, groups, strict=True)
         ],
     )
+    tabled("Group in the best partition", space.names, best)
+    twos = [" and ".join(two) for two in combinations(space.names, 2)]
     chances = [float(belief.together[pair]) for pair in pairs]
-    both = [f"{names[one]} and {names[other]}" for one, other in pairs]
+    both = [plain_plotly(two) for two in twos]
     brief = all(len(name) <= 2 for name in space.names)
     tags = [f"{short[one]}·{short[other]}<br>" * brief for one, other in pairs]
     nodes(
@@ -90,6 +97,7 @@ def network_chart(space: Space, counts: Floats, belief: Belief, dark: bool) -> g
         [f"{two} share a group: {chance:.1%}" for two, chance in zip(both, chances, strict=True)],
         color=[translucent(palette["or_node"], round(0.5 * chance, 3)) for chance in chances],
     )
+    tabled("Chance of sharing a group", twos, chances)
     nodes(
         [(x, _COUNTS) for x in across],
         [f"<b>{counts[pair]:,.0f}</b>" for pair in pairs],
@@ -97,8 +105,10 @@ def network_chart(space: Space, counts: Floats, belief: Belief, dark: bool) -> g
         symbol="square",
         line={"color": palette["and_node"], "width": 2},
     )
+    tabled("Requests", twos, [int(counts[pair]) for pair in pairs])
     low, high = belief.p_interval
     nodes([(0.5, _NOISE)], [f"p<br><b>{belief.p_mean:.2f}</b>"], [f"95%: {low:g} to {high:g}"])
+    tabled("p", ["mean", "95% interval from", "95% interval to"], [belief.p_mean, low, high])
     bare = {"showgrid": False, "zeroline": False, "fixedrange": True}
     figure.update_xaxes(visible=False, range=(0, 1), **bare)
     figure.update_yaxes(

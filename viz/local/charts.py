@@ -32,16 +32,19 @@ def by_algorithm(laps: Sequence[Lap]) -> dict[str, list[Result]]:
 def anytime_chart(network: CostNetwork, laps: Sequence[Lap], bound: float, dark: bool) -> go.Figure:
     """Each run's best solution over time. A marker ends the run."""
     figure = go.Figure()
-    for name, results in by_algorithm(laps).items():
+    for name in by_algorithm(laps):
         seconds: list[float | None] = []
         best: list[float | None] = []
         sizes: list[int] = []
-        for result in results:
+        seeds: list[str] = []
+        for lap in (lap for lap in laps if lap.algorithm == name):
+            result = lap.result
             found = [one for one in result.history if one.objective is not None]
             seconds += [*(one.seconds for one in found), result.seconds, None]
             best += [*(one.objective for one in found), result.objective, None]
             sizes += [0] * len(found) + [9, 0]
-        figure.add_trace(_curve(name, seconds, best, sizes, dark))
+            seeds += [f"seed {lap.seed}"] * (len(found) + 2)
+        figure.add_trace(_curve(name, seconds, best, sizes, dark).update(hovertext=seeds))
     if math.isfinite(bound) and laps:
         moments = [x for trace in figure.data for x in trace.x if x]
         figure.add_scatter(
@@ -86,6 +89,11 @@ def nodes_chart(pairs: Mapping[str, tuple[Result, Result]], dark: bool) -> go.Fi
             orientation="h",
             textposition="outside",
             cliponaxis=False,
+            meta={
+                "Search": list(pairs),
+                "Nodes expanded": [one.nodes for one in results],
+                "Finished": [one.proved for one in results],
+            },
             marker={"color": palette[meaning], "pattern": {"shape": shape}},
         )
     most = max(result.nodes for pair in pairs.values() for result in pair)

@@ -88,6 +88,7 @@ def sweep_chart(points: Sequence[Point], probabilistic: bool, dark: bool) -> go.
                 name=named(point),
                 mode="lines",
                 line={"color": palette[meaning], "dash": dash},
+                meta={"y": [point.result.objective]},
                 hoverinfo="skip",
             )
     figure.update_layout(
@@ -101,12 +102,14 @@ def _add_failures(figure: go.Figure, cells: dict[int, list[float | None]], ink: 
     failed = {place: runs for place, runs in cells.items() if None in runs}
     if not failed:
         return
+    counts = [f"{runs.count(None)} of {len(runs)}" for runs in failed.values()]
     figure.add_scatter(
         x=list(failed),
         y=[0] * len(failed),
         yaxis="y2",
         name="No solution",
-        text=[f"{runs.count(None)} of {len(runs)}" for runs in failed.values()],
+        meta={"x": [CONFIDENCES[place] for place in failed], "label": counts},
+        text=counts,
         mode="markers+text",
         textposition="bottom center",
         hoverinfo="skip",
@@ -205,6 +208,10 @@ def cover_chart(result: PopsResult, rounds: range, dark: bool) -> go.Figure:
             name=name,
             mode="markers",
             hovertemplate="%{text}<extra></extra>",
+            meta={
+                name.capitalize(): [getattr(turn, name) for turn in some]
+                for name in ("round", "confidence", "cover", "nodes")
+            },
             marker={"symbol": symbol, "size": 12 if improved else 7, "color": ink},
             marker_line={"width": 0 if improved else 2, "color": ink},
         )
@@ -214,6 +221,7 @@ def cover_chart(result: PopsResult, rounds: range, dark: bool) -> go.Figure:
         x=again,
         y=[-0.4] * len(again),
         name="All switched on again",
+        meta={"Round": again},
         mode="markers",
         marker={"symbol": "triangle-up", "size": 9, "color": palette["path"]},
         hoverinfo="skip",

@@ -31,6 +31,7 @@ def map_picture(problem: MapColouring, assignment: Sequence[int], dark: bool) ->
             hoverinfo="text",
             text=name,
             fill="toself",
+            meta={"Region": [place], "Colour": [paint]},
             fillcolor=translucent(palette[_PAINTS[paint]], 0.55),
             line={"color": palette["text"], "width": 1},
         )
@@ -60,6 +61,12 @@ def board_picture(problem: Queens, assignment: Sequence[int], dark: bool) -> go.
         showscale=False,
         hoverinfo="skip",
         textfont={"color": palette["muted"], "size": 14},
+        name="Price",
+        meta={
+            "x": lines * len(prices),
+            "y": [row for row in lines[: len(prices)] for _ in lines],
+            "value": [price for row in prices for price in row],
+        },
     )
     figure.add_scatter(
         x=[column + 1 for column in assignment],
@@ -87,15 +94,26 @@ def week_picture(
     busy = {(one.day, one.slot) for one in shown}
     kinds = [[0] * problem.days for _ in range(problem.slots)]
     labels = [[""] * problem.days for _ in range(problem.slots)]
+    remarks = []
     for one in shown:
         alone = not by_room and not {(one.day, one.slot - 1), (one.day, one.slot + 1)} & busy
         reasons = ["isolated"] * alone + faults[one]
+        remarks.append("; ".join(reasons))
         names = f"{problem.courses[one.course].name} in {problem.rooms[one.room].name}"
         kinds[one.slot][one.day] = 2 if reasons else 1
         labels[one.slot][one.day] = "<br>".join([f"<b>{plain_plotly(names)}</b>", *reasons])
     fills = [palette["surface"], *(translucent(palette[ink], 0.3) for ink in ("or_node", "pruned"))]
+    days = range(problem.days)
+    titles = _WEEKDAYS[: problem.days] if problem.days <= 7 else [f"Day {day}" for day in days]
     figure = go.Figure()
     figure.add_heatmap(
+        meta={
+            "Day": [titles[one.day] for one in shown],
+            "Period": [one.slot for one in shown],
+            "Course": [problem.courses[one.course].name for one in shown],
+            "Room": [problem.rooms[one.room].name for one in shown],
+            "Adds to the cost": remarks,
+        },
         z=kinds,
         zmin=0,
         zmax=2,
@@ -108,8 +126,6 @@ def week_picture(
         hovertemplate="%{text}<extra></extra>",
         textfont={"color": palette["text"], "size": 14 if problem.slots <= 6 else 11},
     )
-    days = range(problem.days)
-    titles = _WEEKDAYS[: problem.days] if problem.days <= 7 else [f"Day {day}" for day in days]
     figure.update_xaxes(side="top", tickvals=list(days), ticktext=titles, showgrid=False)
     return figure.update_yaxes(
         title="Period", autorange="reversed", dtick=1, showgrid=False, zeroline=False
@@ -174,11 +190,10 @@ def breakdown_chart(parts: dict[str, float], dark: bool) -> go.Figure:
         orientation="h",
         width=0.3,
         marker_color=colours(dark)["pruned"],
-        hoverinfo="text",
-        hovertext=labels,
+        hoverinfo="skip",
+        meta={"Part": list(parts), "Cost": list(parts.values())},
     )
     for row, label in enumerate(labels):
         figure.add_annotation(x=0, y=row - 0.38, text=label, xanchor="left", showarrow=False)
     figure.update_xaxes(visible=False, range=[min(0, *parts.values()), max(1, *parts.values())])
-    names = {"tickvals": list(range(len(parts))), "ticktext": list(map(plain_plotly, parts))}
-    return figure.update_yaxes(visible=False, range=[len(parts) - 0.7, -0.7], **names)
+    return figure.update_yaxes(visible=False, range=[len(parts) - 0.7, -0.7])

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from engine.reinforcement.algorithms import LEARNING
 from engine.reinforcement.race import Race, solving_steps
 from engine.result import Result
+from viz.charts.axes import log_axis
 from viz.palette import series, translucent
 
 TITLES = {algorithm.name: algorithm.title for algorithm in LEARNING}
@@ -23,15 +24,15 @@ def progress_chart(race: Race, measure: str, dark: bool) -> go.Figure:
             "legendgroup": name,
         }
         edge |= {"showlegend": False, "hoverinfo": "skip"}
-        figure.add_scatter(x=steps, y=np.max(best, axis=0), **edge)
-        band = translucent(colour, 0.16)
-        figure.add_scatter(x=steps, y=np.min(best, axis=0), fill="tonexty", fillcolor=band, **edge)
+        figure.add_scatter(x=steps, y=np.max(best, axis=0), name=f"{TITLES[name]}, highest", **edge)
+        edge |= {"fill": "tonexty", "fillcolor": translucent(colour, 0.16)}
+        figure.add_scatter(x=steps, y=np.min(best, axis=0), name=f"{TITLES[name]}, lowest", **edge)
         line = {"color": colour, "shape": "hv", "dash": dash}
         middle = np.median(best, axis=0)
         figure.add_scatter(
             x=steps, y=middle, name=TITLES[name], mode="lines", line=line, legendgroup=name
         )
-    figure.update_xaxes(title="Steps", type="log", dtick=1)
+    figure.update_xaxes(log_axis([1, _last_step(race)]), title="Steps")
     return figure.update_yaxes(title=f"{measure}: median and range", rangemode="tozero")
 
 
@@ -43,7 +44,7 @@ def solved_chart(race: Race, goal: str, dark: bool) -> go.Figure:
         line = {"color": colour, "shape": "hv", "dash": dash}
         across = [1, *steps, _last_step(race)]
         figure.add_scatter(x=across, y=shares, name=TITLES[name], mode="lines", line=line)
-    figure.update_xaxes(title="Steps", type="log", dtick=1)
+    figure.update_xaxes(log_axis([1, _last_step(race)]), title="Steps")
     return figure.update_yaxes(title=f"Runs with {goal}", range=[-0.03, 1.03], tickformat=".0%")
 
 
