@@ -72,6 +72,6 @@ def test_every_other_player_replays_offline(page, new_page, server, tmp_path, na
 def test_a_chart_gives_its_data(page, server, tmp_path):
     visit(page, f"{server}/Heuristics?sample=six-variables&h.view=sweep")
     rows = rows_of(download(page, "CSV", tmp_path))
-    bounds = {row["i-bound"]: float(row["y"]) for row in rows if row["series"] == "Root bound"}
+    bounds = {row["i-bound"]: float(row["Value"]) for row in rows if row["series"] == "Root bound"}
     # Past the width of 2 the bound is the optimum.
     assert bounds["1"] < bounds["3"] == 14
