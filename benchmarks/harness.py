@@ -39,7 +39,6 @@ _CHROMIUM_FLAGS = (
     # Intercepting requests would block the outside too, but it turns the browser's caches off.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
-    f"--disable-features={_FEATURES_OFF}",
 )
 
 # A traceback may be gone after the next rerun, so each one is noted as it appears.
@@ -162,12 +161,15 @@ def find_chromium() -> str | None:
 
 
 @contextlib.contextmanager
-def chromium(*flags: str) -> Iterator[Browser]:
+def chromium(*flags: str, features_off: Sequence[str] = ()) -> Iterator[Browser]:
     path = find_chromium()
     if path is None:
         raise RuntimeError("Chromium is not on PATH; install it or set SEARCHLENS_CHROMIUM")
+    # Chromium reads only the last such flag.
+    off = "--disable-features=" + ",".join([_FEATURES_OFF, *features_off])
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=[*_CHROMIUM_FLAGS, *flags])
+        arguments = [*_CHROMIUM_FLAGS, off, *flags]
+        browser = playwright.chromium.launch(executable_path=path, args=arguments)
         try:
             yield browser
         finally:

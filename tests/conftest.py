@@ -11,6 +11,15 @@ SHORT_LIVED_PAGES = (
     "--js-flags=--no-maglev --max-optimized-bytecode-size=0 --no-flush-bytecode "
     "--min-semi-space-size=64 --initial-old-space-size=512"
 )
+# Without these a tab keeps its process from load to load, and the scripts that it has compiled.
+EXTRA_PROCESSES = (
+    "RenderDocument",
+    "BackForwardCache",
+    "ProactivelySwapBrowsingInstance",
+    "SpareRendererForSitePerProcess",
+    "InitialWebUI",
+    "WebUIReloadButton",
+)
 
 
 @pytest.fixture(scope="session")
@@ -26,7 +35,8 @@ def shared():
 def browser():
     if harness.find_chromium() is None:
         pytest.skip("Chromium is not on PATH, and SEARCHLENS_CHROMIUM is not set")
-    with harness.chromium(SHORT_LIVED_PAGES) as running:
+    flags = (SHORT_LIVED_PAGES, "--disable-site-isolation-trials")
+    with harness.chromium(*flags, features_off=EXTRA_PROCESSES) as running:
         yield running
 
 
