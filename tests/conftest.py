@@ -9,7 +9,8 @@ from benchmarks import harness
 # A page lives for seconds here: too short for V8's optimisers and collections to repay their cost.
 SHORT_LIVED_PAGES = (
     "--js-flags=--no-maglev --max-optimized-bytecode-size=0 --no-flush-bytecode "
-    "--min-semi-space-size=64 --initial-old-space-size=512"
+    "--min-semi-space-size=64 --initial-old-space-size=512 --no-memory-reducer --no-compact "
+    "--no-incremental-marking --no-script-streaming --invocation-count-for-feedback-allocation=16"
 )
 # Without these a tab keeps its process from load to load, and the scripts that it has compiled.
 EXTRA_PROCESSES = (
@@ -20,6 +21,14 @@ EXTRA_PROCESSES = (
     "InitialWebUI",
     "WebUIReloadButton",
 )
+# With no graphics card, drawing Streamlit's fades and spinners slows what they are waiting for.
+NO_CSS_MOTION = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(`*, ::before, ::after {
+    animation-duration: 0s !important; transition-duration: 0s !important;
+  }`);
+  document.adoptedStyleSheets = [sheet];
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +53,7 @@ def browser():
 def kept_tab(browser):
     """A tab that has loaded Streamlit once does so again in under half the time."""
     with harness.open_tab(browser) as tab:
+        tab.page.add_init_script(NO_CSS_MOTION)
         yield tab
 
 
