@@ -14,7 +14,7 @@ run: $(VENV)/.installed
 	$(BIN)/python -m searchlens $(ARGS)
 
 # make test ARGS="tests/cli -x"
-test: $(VENV)/.installed-dev
+test: $(VENV)/.installed-test
 	$(BIN)/python -m engine.compilation.warming
 	$(BIN)/python -m pytest -n 3 --dist loadfile $(ARGS)
 
@@ -33,9 +33,9 @@ $(VENV)/.installed: requirements.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --disable-pip-version-check --editable .
 	touch $@
 
-$(VENV)/.installed-dev: requirements.txt pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --disable-pip-version-check --no-compile --editable ".[dev]"
-	touch $@ $(VENV)/.installed
+$(VENV)/.installed-%: requirements.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check --no-compile --editable ".[$*]"
+	touch $@ $(VENV)/.installed-test $(VENV)/.installed
 
 node_modules/.installed: package.json
 	npm install --no-audit --no-fund
