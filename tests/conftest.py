@@ -7,10 +7,10 @@ import pytest
 from benchmarks import harness
 
 # A page lives for seconds here: too short for V8's optimisers and collections to repay their cost.
+# Incremental marking stays on: without it the kept tab holds on to every page that it has shown.
 SHORT_LIVED_PAGES = (
     "--js-flags=--no-maglev --max-optimized-bytecode-size=0 --no-flush-bytecode "
-    "--min-semi-space-size=64 --initial-old-space-size=512 --no-memory-reducer --no-compact "
-    "--no-incremental-marking --no-script-streaming --invocation-count-for-feedback-allocation=16"
+    "--min-semi-space-size=64 --initial-old-space-size=512"
 )
 # Without these a tab keeps its process from load to load, and the scripts that it has compiled.
 EXTRA_PROCESSES = (
