@@ -93,7 +93,16 @@ class _MpsWalk:
             return _MARKER.sub(lambda found: found[0].upper(), line)
         if self.section == "COLUMNS":
             self._entry(number, words)
+        if self.section in ("COLUMNS", "RHS") and words[-1] in self.rows:
+            self._pairs(number, line, words)
         return line
+
+    def _pairs(self, number: int, line: str, words: list[str]) -> None:
+        """HiGHS drops a last row that has no number. A line of RHS need not name its set."""
+        pairs = words if self.section == "RHS" and words[0] in self.rows else words[1:]
+        spaced_name = line[4:12].split() == words[:2] and line[14:22].split() == words[2:3]
+        if len(pairs) % 2 and pairs[0] in self.rows and not spaced_name:
+            raise self.source.error(f"expected a number after the row {quoted(words[-1])}", number)
 
     def _sense(self, number: int, word: str) -> None:
         if word.upper() == "OBJSENSE":

@@ -79,6 +79,29 @@ def test_a_bad_file_is_refused_with_its_line_and_cause(name, old, new, message):
         read(name, FILES[name][0].replace(old, new))
 
 
+def with_numbered_rows(column, rhs):
+    return f"NAME\nROWS\n N 1\n G 2\n G 3\nCOLUMNS\n {column}\nRHS\n {rhs}\nBOUNDS\n BV b x\nENDATA"
+
+
+@pytest.mark.parametrize(
+    ("column", "rhs", "line"),
+    [
+        ("x 1 5 2", "r 2 1", 7),
+        ("x 1 5 2 1", "r 3 0 2", 9),
+        ("x 1 5 2 1", "3 0 2", 9),
+        ("x 1 5 2 1", "r 2", 9),
+    ],
+)
+def test_a_row_without_its_number_is_refused(column, rhs, line):
+    with pytest.raises(InputError, match=f"line {line}: expected a number after the row '2'"):
+        read("a.mps", with_numbered_rows(column, rhs))
+
+
+@pytest.mark.parametrize("rhs", ["r 2 1", "2 1", "r 3 0 2 1", "3 0 2 1"])
+def test_a_number_may_also_be_the_name_of_a_row(rhs):
+    assert objectives(read("a.mps", with_numbered_rows("x 1 5 2 1", rhs))) == [float("inf"), 5]
+
+
 def test_bounds_may_fix_a_column():
     fixed = read("a.mps", MPS.replace("UP b x 1", "FX b x 1"))
     assert objectives(fixed) == [NO, NO, NO, NO, 6, NO, NO, NO]
@@ -106,3 +129,23 @@ def test_a_written_program_keeps_the_names_that_it_can_and_lists_the_others(odd)
 def test_flugpl_is_refused_by_the_name_of_a_column():
     with pytest.raises(InputError, match=r"column 'STM1' is continuous"):
         load_network(FOLDER / "flugpl.mps.gz")
+
+
+def test_a_fixed_name_may_end_in_the_name_of_a_row():
+    text = """NAME
+ROWS
+ N  1
+ G  2
+COLUMNS
+    M         'MARKER'                 'INTORG'
+    MY COL    1                    5
+    X 1       1                    2
+    X 1       2                    1
+    M         'MARKER'                 'INTEND'
+RHS
+    R         2                    1
+BOUNDS
+ UP B         MY COL               1
+ UP B         X 1                  1
+ENDATA"""
+    assert objectives(read("a.mps", text)) == [float("inf"), 2, float("inf"), 7]
