@@ -6,13 +6,15 @@ from playwright.sync_api import TimeoutError, expect
 
 
 def settle(page):
-    """Wait until the page's script has ended and no further run has begun."""
+    """Wait until the page's script has ended, no further run has begun, and all is drawn."""
     expect(page.get_by_role("heading", level=1)).to_be_visible()
     for _ in range(2):
         page.wait_for_timeout(250)
         expect(page.get_by_test_id("stApp")).to_have_attribute(
             "data-test-script-state", "notRunning"
         )
+        # The browser fetches a widget's code at its first use, and shows a placeholder till then.
+        expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
 
 
 def visit(page, url):

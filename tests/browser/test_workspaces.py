@@ -16,7 +16,10 @@ POSITION = ("data-step", "data-steps", "data-node")
 def step_on(page, times):
     for _ in range(times):
         page.get_by_role("button", name="Step forward").click()
-    expect(page).to_have_url(re.compile("step="))
+    expect(player(page)).to_have_attribute("data-step", str(times))
+    # A pause between two clicks puts an earlier step in the address first.
+    event = player(page).get_attribute("data-event")
+    expect(page).to_have_url(re.compile(rf"[?&]step={event}\b"))
     settle(page)
     return {name: player(page).get_attribute(name) for name in POSITION}
 
