@@ -26,6 +26,17 @@ def test_a_link_restores_the_instance_the_settings_and_the_step(page, new_page, 
     expect(player(theirs)).to_have_attribute("data-step", "0")
 
 
+def test_an_optional_box_that_loads_after_a_rerun_shows_the_links_value(page, server):
+    held = []
+    page.route(re.compile(r"/NumberInput\.[^/]*js$"), lambda route: held.append(route))
+    page.goto(f"{server}/Search?node_limit=30")
+    page.get_by_role("button", name="Step forward").click()
+    expect(page).to_have_url(re.compile("step="))
+    page.get_by_role("button", name="Advanced").click()
+    held.pop().continue_()
+    expect(page.get_by_role("spinbutton", name="Node limit")).to_have_value("30")
+
+
 def test_the_back_button_undoes_a_setting_and_then_a_page_change(page, server):
     visit(page, f"{server}/Instance?sample=islands")
     go_to(page, "Search")
