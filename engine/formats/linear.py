@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import InputError
+from engine.formats.fixed_mps import spaced
 from engine.formats.linear_syntax import TOO_MANY_COLUMNS, lp_text, mps_text
 from engine.formats.text import Source, counted, quoted
 from engine.limits import MAX_VARIABLES
@@ -51,13 +52,14 @@ def _read(source: Source, text: str, extension: str, maximise: bool = False) -> 
     highs, log = highspy.Highs(), list[str]()
     highs.setOptionValue("log_to_console", False)
     highs.setOptionValue("small_matrix_value", 1e-12)
-    highs.cbLogging.subscribe(lambda event: log.append(event.message))
+    highs.cbLogging.subscribe(lambda event: log.append(spaced(event.message)))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "program" + extension)
         path.write_text(text + "\n", encoding="utf-8")
         try:
             status = highs.readModel(str(path))
-            names = list(highs.getLp().col_names_), list(highs.getLp().row_names_)
+            lp = highs.getLp()
+            names = list(map(spaced, lp.col_names_)), list(map(spaced, lp.row_names_))
         except (ValueError, RuntimeError, IndexError):
             raise source.error(f"this cannot be read as an {extension[1:].upper()} file") from None
     for message in log:
@@ -68,7 +70,6 @@ def _read(source: Source, text: str, extension: str, maximise: bool = False) -> 
         raise source.error(f"this cannot be read as an {extension[1:].upper()} file")
     if highs.getModel().hessian_.dim_:
         raise source.error("the objective is quadratic; only linear programs are read")
-    lp = highs.getLp()
     if lp.num_col_ > MAX_VARIABLES:
         raise source.error(TOO_MANY_COLUMNS)
     columns = names[0] or [f"C{number}" for number in range(lp.num_col_)]
@@ -90,7 +91,7 @@ def _complaint(source: Source, message: str) -> InputError:
     cause = cause.replace("is ignored", "is not allowed").replace("`", "'")[:200]
     place = re.search(r"--> .*:(\d+):\d+", message)
     line = int(place[1]) if place else None
-    if not place and (quotes := re.findall(_QUOTED, cause)):
+    if not place and (quotes := [text.strip() for text in re.findall(_QUOTED, cause)]):
         start = _start_of_section(source, cause)
         line = _line_of(source, *quotes, *re.findall(r"for ([A-Z]{2}) row", cause), after=start)
     return source.error(cause if cause[:2].isupper() else cause[:1].lower() + cause[1:], line)

@@ -6,6 +6,7 @@ Columns are counted here, because HiGHS would hold the whole of a file that is f
 import re
 from collections.abc import Iterator
 
+from engine.formats.fixed_mps import joined, spaced
 from engine.formats.text import Source, chunks, quoted
 from engine.limits import MAX_VARIABLES
 
@@ -57,6 +58,10 @@ def _uncommented(source: Source) -> Iterator[tuple[int, str]]:
         yield first, (_COMMENT.sub("", chunk) if marked else chunk).replace("\xa0", " ")
 
 
+def _name(word: str) -> str:
+    return quoted(spaced(word))
+
+
 class _MpsWalk:
     """Follows the sections, and refuses what HiGHS would misread or report without its line."""
 
@@ -68,6 +73,8 @@ class _MpsWalk:
         self.columns: set[str] = set()
 
     def rewritten(self, number: int, line: str) -> str:
+        if line[:1] == " ":
+            line = joined(line, self.section, self.rows, self.columns)
         words = line.split(None, 6)
         if not words or self.section == "ENDATA":
             return ""
@@ -83,10 +90,8 @@ class _MpsWalk:
         if len(words) == 1 and line[0].strip() and self.section in _SECTIONS:
             cause = f"expected one of the sections {', '.join(_SECTIONS)}, found {quoted(words[0])}"
             raise self.source.error(cause, number)
-        if self.section == "ROWS" and len(words) == 2:
-            if words[1] in self.rows:
-                raise self.source.error(f"the row {quoted(words[1])} is declared twice", number)
-            self.rows.add(words[1])
+        if self.section == "ROWS":
+            self._row(number, words)
         if self.section in ("ROWS", "BOUNDS"):
             return line.replace(words[0], first, 1)
         if "'" in line and _MARKER.search(line):
@@ -94,15 +99,22 @@ class _MpsWalk:
         if self.section == "COLUMNS":
             self._entry(number, words)
         if self.section in ("COLUMNS", "RHS") and words[-1] in self.rows:
-            self._pairs(number, line, words)
+            self._pairs(number, words)
         return line
 
-    def _pairs(self, number: int, line: str, words: list[str]) -> None:
+    def _row(self, number: int, words: list[str]) -> None:
+        if len(words) != 2:
+            cause = "expected a row's kind and name; a name with spaces must lie in columns 5 to 12"
+            raise self.source.error(cause, number)
+        if words[1] in self.rows:
+            raise self.source.error(f"the row {_name(words[1])} is declared twice", number)
+        self.rows.add(words[1])
+
+    def _pairs(self, number: int, words: list[str]) -> None:
         """HiGHS drops a last row that has no number. A line of RHS need not name its set."""
         pairs = words if self.section == "RHS" and words[0] in self.rows else words[1:]
-        spaced_name = line[4:12].split() == words[:2] and line[14:22].split() == words[2:3]
-        if len(pairs) % 2 and pairs[0] in self.rows and not spaced_name:
-            raise self.source.error(f"expected a number after the row {quoted(words[-1])}", number)
+        if len(pairs) % 2 and pairs[0] in self.rows:
+            raise self.source.error(f"expected a number after the row {_name(words[-1])}", number)
 
     def _sense(self, number: int, word: str) -> None:
         if word.upper() == "OBJSENSE":
@@ -115,10 +127,11 @@ class _MpsWalk:
     def _entry(self, number: int, words: list[str]) -> None:
         if len(words) < 3:
             raise self.source.error("expected a column, a row and a coefficient", number)
+        if words[1] not in self.rows:
+            raise self.source.error(f"the row {_name(words[1])} is not declared in ROWS", number)
         if words[0] != self.column:
-            # In fixed MPS a name may hold spaces, and then its first word says little.
-            if words[0] in self.columns and words[1] in self.rows:
-                cause = f"the entries of column {quoted(words[0])} must stand together"
+            if words[0] in self.columns:
+                cause = f"the entries of column {_name(words[0])} must stand together"
                 raise self.source.error(cause, number)
             self.column = words[0]
             self.columns.add(words[0])

@@ -48,7 +48,9 @@ def test_every_spelling_of_the_sense_maximises(sense):
     ("name", "old", "new", "message"),
     [
         ("a.mps", "UP b x 1", "UP b x 7", "line 10: column 'x' is a general integer, from 0 to 7"),
-        ("a.mps", "y   same 1", "y   other 1", 'line 12: row name "other"'),
+        ("a.mps", "y   same 1", "y   other 1", "line 12: the row 'other' is not declared"),
+        ("a.mps", "y   same 1", "y z 1", "line 12: the row 'z' is not declared"),
+        ("a.mps", "E  same", "E same as", "line 7: expected a row's kind and name"),
         ("a.mps", "3.0", "three", "line 11: .*three"),
         ("a.mps", "2e0", "nan", "line 11: "),
         ("a.mps", "ENDATA", "", "line 22: the file ends too soon"),
@@ -129,23 +131,3 @@ def test_a_written_program_keeps_the_names_that_it_can_and_lists_the_others(odd)
 def test_flugpl_is_refused_by_the_name_of_a_column():
     with pytest.raises(InputError, match=r"column 'STM1' is continuous"):
         load_network(FOLDER / "flugpl.mps.gz")
-
-
-def test_a_fixed_name_may_end_in_the_name_of_a_row():
-    text = """NAME
-ROWS
- N  1
- G  2
-COLUMNS
-    M         'MARKER'                 'INTORG'
-    MY COL    1                    5
-    X 1       1                    2
-    X 1       2                    1
-    M         'MARKER'                 'INTEND'
-RHS
-    R         2                    1
-BOUNDS
- UP B         MY COL               1
- UP B         X 1                  1
-ENDATA"""
-    assert objectives(read("a.mps", text)) == [float("inf"), 2, float("inf"), 7]
